@@ -1,0 +1,1 @@
+"""Numba kernels of hsp-screen: NumPy arrays in, NumPy arrays out. Private; nothing compiles at import."""

@@ -1,0 +1,35 @@
+"""Screen solids against liquids: which wets, dissolves, sticks to or spares which."""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
+from screen._errors import ScreenError as ScreenError
+from screen._errors import ScreenWarning as ScreenWarning
+from screen._version import __version__ as __version__
+
+if _TYPE_CHECKING:
+    from screen._libraries import Library as Library
+    from screen._libraries import read_library as read_library
+
+# Loaded on first use, so that `--help` and `import screen` pay for neither Numba nor Polars.
+_HOMES = {
+    "Library": "screen._libraries",
+    "read_library": "screen._libraries",
+}
+
+__all__ = ["ScreenError", "ScreenWarning", *_HOMES]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "figures", "__version__"]
+
+
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name == "figures":
+            return _import_module("screen.figures")
+        if name not in _HOMES:
+            raise AttributeError(f"module 'screen' has no attribute {name!r}")
+        globals()[name] = value = getattr(_import_module(_HOMES[name]), name)
+        return value

@@ -1,0 +1,1 @@
+"""Tables of substances: reading them from any source, and finding substances in them."""

@@ -1,0 +1,36 @@
+"""Where files live: a local path, or a URL that pyarrow.fs understands."""
+
+import os
+import re
+from typing import Any
+
+from screen._errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+_URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://")
+
+
+def is_url(path: PathLike) -> bool:
+    return _URL.match(os.fspath(path)) is not None
+
+
+def without_secrets(path: PathLike) -> str:
+    """The path as it may be shown or stored: a URL loses its credentials and options."""
+    text = os.fspath(path)
+    return re.sub(r"://[^/]*@", "://", text).partition("?")[0] if is_url(text) else text
+
+
+def locate(path: PathLike) -> tuple[Any, str]:
+    """The pyarrow filesystem that holds `path`, and the path inside it."""
+    import pyarrow as pa
+    from pyarrow import fs
+
+    if not is_url(path):
+        return fs.LocalFileSystem(), os.path.abspath(os.path.expanduser(path))
+    try:
+        filesystem, inside = fs.FileSystem.from_uri(os.fspath(path))
+    except (pa.ArrowException, OSError, ImportError) as error:
+        reason = str(error).replace(os.fspath(path), without_secrets(path))
+        raise InputError(f"Cannot open {without_secrets(path)}: {reason}. Check the URL.") from None
+    return filesystem, inside.rstrip("/")
