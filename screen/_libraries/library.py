@@ -1,0 +1,34 @@
+"""A table of substances with canonical columns."""
+
+from collections.abc import Iterable, Mapping
+
+import polars as pl
+
+from screen._errors import InputError, counted
+
+
+class Library:
+    """Substances that can stand on either side of a screen. Make one with `read_library`."""
+
+    def __init__(self, table: pl.DataFrame, label: str, unreadable: Mapping[str, str] | None = None) -> None:
+        self._table = table
+        self._label = label
+        self._unreadable = unreadable or {}
+
+    @property
+    def table(self) -> pl.DataFrame:
+        """One row for each substance, in the order of the source."""
+        return self._table
+
+    def __len__(self) -> int:
+        return self._table.height
+
+    def __repr__(self) -> str:
+        return f"<Library {self._label}: {counted(len(self), 'row')} of {', '.join(self._table.columns)}>"
+
+
+def require_clean(library: Library, columns: Iterable[str]) -> None:
+    """Refuse to use a column in which unreadable text became null."""
+    for column in columns:
+        if column in library._unreadable:
+            raise InputError(library._unreadable[column])
