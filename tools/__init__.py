@@ -1,0 +1,1 @@
+"""Scripts that rebuild screen/data. The package never imports them."""

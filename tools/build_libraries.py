@@ -1,0 +1,24 @@
+"""Rebuild the built-in libraries: `python -m tools.build_libraries`."""
+
+import polars as pl
+
+from tools.libraries.compounds import compounds
+from tools.libraries.reference import DATA_FOLDER
+from tools.libraries.solids import polymers, surfaces
+
+
+def write(name: str, table: pl.DataFrame) -> None:
+    """Store a table in the form that the reader trusts without checking."""
+    table = table.with_columns(pl.selectors.numeric().cast(pl.Float64).fill_nan(None))
+    table.write_parquet(DATA_FOLDER / f"{name}.parquet", compression="zstd", statistics=False)
+    print(f"{name}: {table.height:,} rows, {table.width} columns")
+
+
+def main() -> None:
+    write("compounds", compounds())
+    write("polymers", polymers())
+    write("surfaces", surfaces())
+
+
+if __name__ == "__main__":
+    main()
