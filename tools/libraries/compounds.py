@@ -21,7 +21,8 @@ def compounds() -> pl.DataFrame:
     hansen = hansen_parameters()
     table = identities(hansen["cas"].to_list()).join(hansen, on="cas")
     common = reference("common_solvents")["cas"].to_list()
-    table = table.join(_measured(table, known_liquids={*common, *bailon_liquids()["cas"]}), on="cas")
+    known_liquids = {*common, *bailon_liquids()["cas"], *curated("known_liquids")["cas"]}
+    table = table.join(_measured(table, known_liquids), on="cas")
     for inputs in model_inputs():
         table = table.join(inputs, on="cas", how="left", validate="1:1")
     table = table.with_columns(
@@ -37,18 +38,16 @@ def _measured(table: pl.DataFrame, known_liquids: set[str]) -> pl.DataFrame:
     rows = []
     for cas, molar_mass in table.select("cas", "molar_mass").iter_rows():
         blanks = {entry["column"]: None for entry in rejected.get(cas, [])}
-        row = properties.constants(cas) | properties.liquid_properties(cas, molar_mass) | blanks
+        row = properties.constants(cas) | properties.liquid_properties(cas, molar_mass, tensions.get(cas)) | blanks
         liquid = cas in known_liquids or _is_liquid(cas, row["melting_point"], row["boiling_point"])
         if not liquid:
             row |= dict.fromkeys(["density", "expansion", "surface_tension", "viscosity", "vapor_pressure"])
-        elif row["surface_tension"] is None:
-            row["surface_tension"] = tensions.get(cas)
         rows.append({"cas": cas, "liquid": liquid, **row})
     return pl.DataFrame(rows, infer_schema_length=None)
 
 
 def _is_liquid(cas: str, melting_point: float | None, boiling_point: float | None) -> bool:
-    """True only on evidence; a compound of unknown state is not offered as a solvent."""
+    """True only on evidence: a compound of unknown state is not offered as a solvent."""
     if boiling_point is None or boiling_point <= _ROOM_CELSIUS:
         return False
     return properties.has_refractive_index(cas) if melting_point is None else melting_point <= _ROOM_CELSIUS

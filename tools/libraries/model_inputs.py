@@ -9,8 +9,8 @@ PROBE_COMPONENTS = ["gamma_dispersive", "gamma_polar", "gamma_lw", "gamma_acid",
 PSP_COMPONENTS = ["gamma_w", "gamma_pz", "gamma_a", "gamma_b"]
 SOLVATION_PARAMETERS = ["sigma_w", "sigma_pz", "sigma_ga", "sigma_gb"]
 
-# Tensions of Bailón-Moreno A1 and A2 that lie 3 to 6 mN/m from other measurements.
-_DOUBTFUL_TENSION_ROWS = [16, 20, 32, 41, 43, 78, 98, 114, 118]
+# Tensions of Bailón-Moreno A1 and A2 that lie 2 to 6 mN/m from other measurements.
+_DOUBTFUL_TENSION_ROWS = [16, 20, 32, 41, 43, 48, 78, 98, 114, 118]
 
 
 def model_inputs() -> list[pl.DataFrame]:

@@ -12,14 +12,16 @@ ROOM_KELVIN = 298.15
 
 _BOILING = ["HEOS", "CRC_ORG", "CRC_INORG", "COMMON_CHEMISTRY", "WEBBOOK", "WIKIDATA"]
 _MELTING = ["CRC_ORG", "CRC_INORG", "OPEN_NTBKM", "COMMON_CHEMISTRY", "WEBBOOK", "WIKIDATA"]
-_FLASH = ["IEC 60079-20-1 (2010)", "NFPA 497 (2008)", "Serat DIPPR (2017)", "WIKIDATA"]
+# Not Serat's table, which reads like a model's output: it has methanol at −31 °C, against a measured 9 to 12.
+_FLASH = ["IEC 60079-20-1 (2010)", "NFPA 497 (2008)", "WIKIDATA"]
 _CRITICAL = ["HEOS", "IUPAC", "MATTHEWS", "CRC", "WEBBOOK"]
 
 # Correlations that were fitted to one substance's own measurements.
-_TENSION = ["IAPWS_SIGMA", "REFPROP_FIT", "REFPROP", "SOMAYAJULU2", "SOMAYAJULU", "JASPER", "VDI_PPDS"]
+_TENSION = ["IAPWS_SIGMA", "REFPROP_FIT", "REFPROP", "SOMAYAJULU2", "SOMAYAJULU", "VDI_PPDS", "JASPER", "Fit 2023"]
 _VOLUME = ["HEOS_FIT", "DIPPR_PERRY_8E", "VDI_PPDS"]
 _VISCOSITY = [
     "REFPROP_FIT", "DIPPR_PERRY_8E", "VDI_PPDS", "DUTT_PRASAD", "VISWANATH_NATARAJAN_3", "VISWANATH_NATARAJAN_2",
+    "Fit 2023",
 ]  # fmt: skip
 _VAPOR_PRESSURE = [
     "IAPWS_PSAT", "HEOS_FIT", "WAGNER_MCGARRY", "WAGNER_POLING", "DIPPR_PERRY_8E", "VDI_PPDS", "ANTOINE_POLING",
@@ -46,14 +48,15 @@ def constants(cas: str) -> dict[str, float | None]:
     return found | {"critical_volume": _best([volume * 1e6 for volume in volumes])}
 
 
-def liquid_properties(cas: str, molar_mass: float | None) -> dict[str, float | None]:
+def liquid_properties(cas: str, molar_mass: float | None, published_tension: float | None) -> dict[str, float | None]:
     """Properties of the liquid at 25 °C, in the units of the library."""
+    tensions = [1e3 * tension for tension in _at_room(thermo.SurfaceTension(CASRN=cas), _TENSION)]
     volume = thermo.VolumeLiquid(CASRN=cas)
     densities = [molar_mass / (1e6 * v) for v in _at_room(volume, _VOLUME)] if molar_mass else []
     return {
         "density": _best([*densities, *_handbook_densities(cas, molar_mass)]),
         "expansion": _expansion(volume),
-        "surface_tension": _best([1e3 * v for v in _at_room(thermo.SurfaceTension(CASRN=cas), _TENSION)]),
+        "surface_tension": _best(tensions if published_tension is None else _confirmed(tensions, published_tension)),
         "viscosity": _best([1e3 * v for v in _at_room(thermo.ViscosityLiquid(CASRN=cas), _VISCOSITY)]),
         "vapor_pressure": _best([1e-3 * v for v in _at_room(thermo.VaporPressure(CASRN=cas), _VAPOR_PRESSURE)]),
     }
@@ -72,6 +75,11 @@ def consensus(values: Sequence[float], tolerance: float) -> float:
 
 def _best(values: Sequence[float]) -> float | None:
     return float(f"{consensus(values, _AGREEMENT_FRACTION * median(values)):.4g}") if values else None
+
+
+def _confirmed(tensions: list[float], published: float) -> list[float]:
+    """The correlations that a paper's value bears out, or else that value alone."""
+    return [tension for tension in tensions if abs(tension / published - 1) <= _AGREEMENT_FRACTION] or [published]
 
 
 def _listed(cas: str, look_up: Callable, available: Callable, methods: list[str]) -> list[float]:

@@ -9,9 +9,9 @@ from tools.libraries.reference import DELTAS, curated, reference
 def polymers() -> pl.DataFrame:
     """Polymers with a solubility sphere."""
     table = _with_shared_columns(reference("polymer_spheres"))
-    return table.select(
-        "name", "aliases", *DELTAS, "radius", "basis", "semicrystalline", pl.col("gamma_total").alias("surface_tension"),
-        *PROBE_COMPONENTS, *PSP_COMPONENTS, *SOLVATION_PARAMETERS, pl.col("source").alias("hansen_source"), "note",
+    return table.rename({"gamma_total": "surface_tension", "source": "hansen_source"}).select(
+        "name", "aliases", *DELTAS, "radius", "basis", "semicrystalline", "surface_tension",
+        *PROBE_COMPONENTS, *PSP_COMPONENTS, *SOLVATION_PARAMETERS, "hansen_source", "note",
     )  # fmt: skip
 
 
