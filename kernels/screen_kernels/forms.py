@@ -1,0 +1,45 @@
+"""Pair functions that several models and result columns share.
+
+A pair function takes a tuple of the solid's terms and a tuple of the liquid's. Those here also work on lanes, so
+the index scores a pair with the very code that fills a grid.
+"""
+
+from typing import Any
+
+from screen_kernels.compiler import helper
+from screen_kernels.lanes import root
+from screen_kernels.vector_math import angle
+
+Terms = tuple[Any, ...]
+
+
+@helper
+def squared_distance(solid: Terms, liquid: Terms) -> Any:
+    x, y, z = solid[0] - liquid[0], solid[1] - liquid[1], solid[2] - liquid[2]
+    return x * x + y * y + z * z
+
+
+@helper
+def distance(solid: Terms, liquid: Terms) -> Any:
+    return root(squared_distance(solid, liquid))
+
+
+@helper
+def distance_over_radius(solid: Terms, liquid: Terms) -> Any:
+    return distance(solid, liquid) / solid[3]
+
+
+@helper
+def weighted_squared_distance(solid: Terms, liquid: Terms) -> Any:
+    return squared_distance(solid, liquid) * liquid[3]
+
+
+@helper
+def affine(solid: Terms, liquid: Terms) -> Any:
+    """An inner product of four terms, plus the liquid's fifth."""
+    return (solid[0] * liquid[0] + solid[1] * liquid[1]) + (solid[2] * liquid[2] + solid[3] * liquid[3]) + liquid[4]
+
+
+@helper
+def angle_of_affine(solid: Terms, liquid: Terms) -> Any:
+    return angle(affine(solid, liquid))

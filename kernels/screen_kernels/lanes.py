@@ -1,0 +1,184 @@
+"""Sixteen numbers at a time, for the branchy code that LLVM cannot vectorise by itself.
+
+These are LLVM's portable vectors, so they compile for any processor. Arithmetic takes lanes or a scalar on either
+side. A comparison gives an integer with one bit a lane. Offsets count elements of a contiguous array of any shape.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+WIDTH = 16
+ALL = (1 << WIDTH) - 1
+
+_INT32, _INT64 = ir.IntType(32), ir.IntType(64)
+_FLAGS = ir.VectorType(ir.IntType(1), WIDTH)
+
+
+class Lanes(types.Type):
+    def __init__(self, element: Any) -> None:
+        self.element = element
+        super().__init__(f"Lanes({element})")
+
+
+@register_model(Lanes)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: Lanes) -> None:
+        super().__init__(manager, lanes, ir.VectorType(manager.lookup(lanes.element).get_value_type(), WIDTH))
+
+
+def call_llvm(builder: Any, name: str, returns: Any, arguments: list[Any], typed_by: Any, suffix: str = "") -> Any:
+    """Call an LLVM intrinsic, whose full name spells out the type that it works on."""
+    spelled = (
+        f"v{WIDTH}{typed_by.element.intrinsic_name}" if isinstance(typed_by, ir.VectorType) else typed_by.intrinsic_name
+    )
+    kind = ir.FunctionType(returns, [argument.type for argument in arguments])
+    function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.{spelled}{suffix}")
+    return builder.call(function, arguments)
+
+
+def _shuffle(builder: Any, first: Any, second: Any, order: list[int]) -> Any:
+    return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(_INT32, WIDTH), order))
+
+
+def _spread(context: Any, builder: Any, value: Any, kind: Any, lanes: Lanes) -> Any:
+    if isinstance(kind, Lanes):
+        return value
+    blank = ir.Constant(context.get_value_type(lanes), ir.Undefined)
+    first = builder.insert_element(blank, context.cast(builder, value, kind, lanes.element), _INT32(0))
+    return _shuffle(builder, first, blank, [0] * WIDTH)
+
+
+def _lanes_among(*kinds: Any) -> Any:
+    return next((kind for kind in kinds if isinstance(kind, Lanes)), None)
+
+
+def _operands(context: Any, builder: Any, kinds: Any, values: Any) -> list[Any]:
+    lanes = _lanes_among(*kinds)
+    return [_spread(context, builder, value, kind, lanes) for value, kind in zip(values, kinds, strict=True)]
+
+
+def _flags(builder: Any, bits: Any) -> Any:
+    return builder.bitcast(builder.trunc(bits, ir.IntType(WIDTH)), _FLAGS)
+
+
+def _define(symbol: Any, emit: Callable[[Any, Any, Any], Any], returns: Any = None) -> None:
+    @type_callable(symbol)
+    def typing(context: Any) -> Any:
+        return lambda left, right: _lanes_among(left, right) and (returns or _lanes_among(left, right))
+
+    @lower_builtin(symbol, Lanes, Lanes)
+    @lower_builtin(symbol, Lanes, types.Number)
+    @lower_builtin(symbol, types.Number, Lanes)
+    def lowering(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return emit(builder, *_operands(context, builder, signature.args, values))
+
+
+def _comparison(sign: str) -> Callable[[Any, Any, Any], Any]:
+    def emit(builder: Any, left: Any, right: Any) -> Any:
+        compare = builder.icmp_signed if isinstance(left.type.element, ir.IntType) else builder.fcmp_ordered
+        return builder.zext(builder.bitcast(compare(sign, left, right), ir.IntType(WIDTH)), _INT64)
+
+    return emit
+
+
+_define(operator.add, ir.IRBuilder.fadd)
+_define(operator.sub, ir.IRBuilder.fsub)
+_define(operator.mul, ir.IRBuilder.fmul)
+_define(operator.truediv, ir.IRBuilder.fdiv)
+_define(operator.lt, _comparison("<"), types.int64)
+_define(operator.le, _comparison("<="), types.int64)
+_define(operator.eq, _comparison("=="), types.int64)
+
+
+def _address(context: Any, builder: Any, kind: Any, array: Any, offset: Any) -> Any:
+    element = builder.gep(context.make_array(kind)(context, builder, array).data, [offset])
+    return builder.bitcast(element, context.get_value_type(Lanes(kind.dtype)).as_pointer())
+
+
+@intrinsic
+def load(typing: Any, array: Any, offset: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, array, *values), align=1)
+
+    return Lanes(array.dtype)(array, types.int64), emit
+
+
+@intrinsic
+def store(typing: Any, array: Any, offset: Any, lanes: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        builder.store(values[2], _address(context, builder, array, *values[:2]), align=1)
+
+    return types.void(array, types.int64, lanes), emit
+
+
+@intrinsic
+def store_some(typing: Any, array: Any, offset: Any, lanes: Any, bits: Any) -> Any:
+    """Store the chosen lanes side by side, and touch nothing after them."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        vector, chosen = values[2:]
+        operands = [vector, _flags(builder, chosen), ir.Constant(vector.type, ir.Undefined)]
+        packed = call_llvm(builder, "experimental.vector.compress", vector.type, operands, vector.type)
+        leading = builder.sub(builder.shl(_INT64(1), builder.ctpop(chosen)), _INT64(1))
+        operands = [packed, _address(context, builder, array, *values[:2]), _INT32(1), _flags(builder, leading)]
+        call_llvm(builder, "masked.store", ir.VoidType(), operands, vector.type, ".p0")
+
+    return types.void(array, types.int64, lanes, types.int64), emit
+
+
+@intrinsic
+def select(typing: Any, bits: Any, chosen: Any, other: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.select(_flags(builder, values[0]), *_operands(context, builder, (chosen, other), values[1:]))
+
+    return _lanes_among(chosen, other)(types.int64, chosen, other), emit
+
+
+@intrinsic
+def shifted(typing: Any, lanes: Any) -> Any:
+    """Each value one lane higher; the first lane keeps its own."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return _shuffle(builder, values[0], values[0], [0, *range(WIDTH - 1)])
+
+    return lanes(lanes), emit
+
+
+@intrinsic
+def least(typing: Any, lanes: Any) -> Any:
+    """The lowest of lanes that hold no NaN."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        vector = values[0]
+        for step in (8, 4, 2, 1):
+            other = _shuffle(builder, vector, vector, [lane ^ step for lane in range(WIDTH)])
+            vector = builder.select(builder.fcmp_ordered("<", vector, other), vector, other)
+        return builder.extract_element(vector, _INT32(0))
+
+    return lanes.element(lanes), emit
+
+
+@intrinsic
+def root(typing: Any, value: Any) -> Any:
+    """The square root of lanes or of a scalar."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return call_llvm(builder, "sqrt", values[0].type, list(values), values[0].type)
+
+    return value(value), emit
+
+
+@intrinsic
+def first_bit(typing: Any, bits: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, _, values: builder.cttz(values[0], cgutils.true_bit)
+
+
+@intrinsic
+def bit_count(typing: Any, bits: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, _, values: builder.ctpop(values[0])

@@ -1,0 +1,95 @@
+"""The entry point: finds the command, and turns whatever goes wrong into one line and an exit status."""
+
+import os
+import pkgutil
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any
+
+import click
+
+from screen._cli import commands
+from screen._cli.messages import reporting, tell
+from screen._errors import InputError, ScreenError
+from screen._version import __version__
+
+_GROUPS = {"fit": "Fit a solid's parameters to your own tests."}
+
+
+class _Commands(click.Group):
+    """The modules of `commands` whose names begin with a prefix, each imported when it is needed."""
+
+    def __init__(self, prefix: str = "", **settings: Any) -> None:
+        super().__init__(**settings)
+        self._prefix = prefix
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        modules = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+        own = [name.removeprefix(self._prefix) for name in modules if name.startswith(self._prefix)]
+        return sorted({name.partition("_")[0] for name in own})
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        if cmd_name in _GROUPS:
+            return _Commands(f"{cmd_name}_", name=cmd_name, help=_GROUPS[cmd_name])
+        command: click.Command = import_module(f"{commands.__name__}.{self._prefix}{cmd_name}_command").command
+        return command
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="hsp-screen")
+def cli() -> None:
+    """Which liquid wets, dissolves, sticks to or spares which solid.
+
+    \b
+    Start with the ten best everyday solvents for PMMA:
+      hsp-screen top builtin:polymers builtin:common --solid PMMA
+    """
+
+
+class _Stopped(BaseException):
+    """Ctrl-C or SIGTERM. Not KeyboardInterrupt, on which click prints a line of its own."""
+
+
+def run(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    try:
+        with reporting():
+            cli.main(arguments, prog_name="hsp-screen")
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except ScreenError as error:
+        tell(f"error: {error}")
+        return 2 if isinstance(error, InputError) else 1
+    except MemoryError:
+        tell("error: Out of memory. Screen fewer substances at a time, or use fewer --threads.")
+    except OSError as error:
+        tell(f"error: {error}")
+    return 1
+
+
+def main() -> None:
+    def stop(number: int, frame: Any) -> None:
+        raise _Stopped
+
+    def raise_again(unraisable: Any) -> None:
+        # The compiler calls back into Python, and there an exception is dropped.
+        if unraisable.exc_type is _Stopped:
+            threading.Timer(0.05, signal.raise_signal, [signal.SIGTERM]).start()
+        else:
+            sys.__unraisablehook__(unraisable)
+
+    sys.unraisablehook = raise_again
+    for number in (signal.SIGINT, signal.SIGTERM):
+        if signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, stop)
+    try:
+        sys.exit(run())
+    except _Stopped as stopped:
+        tell(" ".join(["Stopped.", *getattr(stopped, "__notes__", ["Existing files are unchanged."])]))
+        # Files are in order by now, and a thread that is still compiling would hold up an ordinary exit.
+        os._exit(1)

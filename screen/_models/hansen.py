@@ -1,0 +1,44 @@
+"""The Hansen vector model: tension is τ times a squared distance in (2δD, δP, δH), with air at the origin.
+
+σ_SL = τ Ra²        σ_S = τ (4δD² + δP² + δH²)        σ_L = τ (4δD² + δP² + h δH²)
+"""
+
+import numpy as np
+
+from screen._models.model import HANSEN, Model, Parameter, Params, Prepared
+from screen._models.phase import Array, Phase
+from screen_kernels.forms import squared_distance
+
+TAU = 0.025
+
+
+def from_vector(phase: Phase, x: Array, y: Array, z: Array, exposed: Array) -> Prepared:
+    """The terms of any model in which σ_SL is the squared distance between two vectors."""
+    z_squared = z * z
+    tension = x * x + y * y + z_squared * exposed
+    # W = 2 S·L, less the part of |L|² that the liquid hides from air.
+    adhesion = (x, y, z, np.ones(len(x))) if phase.role == "solid" else (2 * x, 2 * y, 2 * z, -z_squared * ~exposed)
+    return Prepared(tension, (x, y, z), adhesion)
+
+
+def prepare(phase: Phase, params: Params) -> Prepared:
+    d, p, h = phase.hansen()
+    scale = np.sqrt(params["tau"])
+    return from_vector(phase, 2 * scale * d, scale * p, scale * h, phase.exposed_h())
+
+
+MODEL = Model(
+    name="hansen",
+    summary="tension from the distance between Hansen vectors",
+    source="Bailón-Moreno et al. 2024, Appl. Sci. 14, 5834",
+    valid_range="pure substances near 25 °C and smooth solids; knows nothing of miscibility",
+    typical_error="9° in contact angle, 5 mN/m in interfacial tension",
+    solid_inputs=(HANSEN,),
+    liquid_inputs=(HANSEN,),
+    optional_inputs=("exposed_h", "expansion"),
+    parameters={"tau": Parameter(TAU, "length that turns MPa into mN/m, in nm")},
+    prepare=prepare,
+    interfacial=squared_distance,
+    inner_product=True,
+    suits_two_liquids=True,
+)

@@ -1,0 +1,84 @@
+"""What a model declares."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from screen._errors import InputError, check_choice
+from screen._models.phase import Array, Phase, Role
+from screen_kernels.grids import PairFunction
+
+Params = Mapping[str, Any]
+
+# Sets of columns, any one of which is enough.
+Inputs = tuple[tuple[str, ...], ...]
+
+HANSEN = ("delta_d", "delta_p", "delta_h")
+
+
+class Prepared(NamedTuple):
+    """One side's terms, in float64. NaN marks a substance with a missing input or outside the model's domain."""
+
+    tension: Array
+    # For the model's pair function, which finds the tension appended unless `adhesion` is given.
+    terms: tuple[Array, ...]
+    # Up to four arrays whose inner product with the other side's is the work of adhesion.
+    adhesion: tuple[Array, ...] = ()
+
+
+def positive_number(given: Any) -> float:
+    value = float(given)
+    if isinstance(given, bool) or not 0 < value < math.inf:
+        raise ValueError(given)
+    return value
+
+
+@dataclass(frozen=True)
+class Parameter:
+    default: Any
+    meaning: str
+    # Turns a value or its text into the setting, or raises ValueError.
+    read: Callable[[Any], Any] = positive_number
+    expects: str = "a number above 0"
+
+
+@dataclass(frozen=True)
+class Model:
+    name: str
+    summary: str
+    source: str
+    valid_range: str
+    # One short line, shown under every table.
+    typical_error: str
+    solid_inputs: Inputs
+    liquid_inputs: Inputs
+    prepare: Callable[[Phase, Params], Prepared]
+    interfacial: PairFunction
+    # Whether `prepare` gives `adhesion`. Wetting and adhesion then rank by the index.
+    inner_product: bool = False
+    optional_inputs: tuple[str, ...] = ()
+    parameters: Mapping[str, Parameter] = field(default_factory=dict)
+    follows_temperature: bool = True
+    suits_two_liquids: bool = False
+
+    def inputs(self, role: Role) -> Inputs:
+        return self.solid_inputs if role == "solid" else self.liquid_inputs
+
+    def settings(self, params: Params | None) -> dict[str, Any]:
+        """Every parameter's value: the one given, checked, or else the default."""
+        if params is not None and not isinstance(params, Mapping):
+            raise InputError(f"params must map names to values, such as {{'tau': 0.026}}, not {params!r}.")
+        settings = {name: parameter.default for name, parameter in self.parameters.items()}
+        for spelled, given in (params or {}).items():
+            name = str(spelled).strip().lower().replace("-", "_")
+            if not self.parameters:
+                raise InputError(f"The model {self.name} has no parameters. Leave out {spelled!r}.")
+            check_choice(f"{self.name} parameter", name, self.parameters)
+            try:
+                settings[name] = self.parameters[name].read(given)
+            except (TypeError, ValueError):
+                raise InputError(
+                    f"The parameter {name} needs {self.parameters[name].expects}, not {given!r}."
+                ) from None
+        return settings

@@ -1,0 +1,19 @@
+"""The models by name. Each is imported only when it is used."""
+
+from importlib import import_module
+
+from screen._errors import check_choice
+from screen._models.model import Model
+
+MODEL_NAMES = ("hansen",)
+
+
+def find_model(name: str) -> Model:
+    name = str(name).strip().lower().replace("_", "-")
+    check_choice("model", name, MODEL_NAMES)
+    model: Model = import_module(f"screen._models.{name.replace('-', '_')}").MODEL
+    return model
+
+
+def all_models() -> list[Model]:
+    return [find_model(name) for name in MODEL_NAMES]

@@ -1,0 +1,106 @@
+"""Parse `where`, and split it into the parts that can be applied before the pairs are computed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import polars as pl
+
+from screen._errors import InputError
+from screen._models.phase import Role
+from screen._queries.columns import role_of
+
+Where = str | pl.Expr | None
+
+_EXAMPLE = "Write a SQL condition such as \"red < 1 AND liquid <> 'water'\"."
+
+
+def parse_condition(where: str | pl.Expr) -> pl.Expr:
+    if not isinstance(where, str | pl.Expr):
+        raise InputError(f"where must be text or a Polars expression, not {where!r}. {_EXAMPLE}")
+    try:
+        condition = pl.sql_expr(where) if isinstance(where, str) else where
+    except pl.exceptions.PolarsError as error:
+        raise bad_condition(where, error) from None
+    if condition.meta.has_multiple_outputs():
+        raise InputError(f"The condition {str(where)!r} must name each column that it uses. {_EXAMPLE}")
+    if condition.meta.root_names() and not condition.meta.is_row_separable():
+        raise InputError(
+            f"The condition {str(where)!r} compares rows with each other, but pairs are tested one at a time. "
+            "Work out the threshold first, or filter the result."
+        )
+    return condition
+
+
+def bad_condition(where: Where, error: Exception) -> InputError:
+    return InputError(f"Cannot use the condition {str(where)!r}: {str(error).splitlines()[0].rstrip('.')}. {_EXAMPLE}")
+
+
+def passing(frame: pl.DataFrame, condition: pl.Expr) -> pl.Series:
+    """Positions of the rows for which the condition is true."""
+    try:
+        return frame.with_columns(condition.alias("")).get_column("").arg_true()
+    except pl.exceptions.PolarsError as error:
+        raise bad_condition(condition, error) from None
+
+
+@dataclass(frozen=True)
+class Condition:
+    """Tests that must all hold."""
+
+    tests: tuple[pl.Expr, ...] = ()
+
+    def plus(self, condition: pl.Expr) -> "Condition":
+        return Condition((*self.tests, *_conjuncts(condition)))
+
+    @property
+    def columns(self) -> list[str]:
+        return list(dict.fromkeys(name for test in self.tests for name in test.meta.root_names()))
+
+    @property
+    def expression(self) -> pl.Expr:
+        return self.tests[0].and_(*self.tests[1:])
+
+    def on(self, role: Role | None) -> "Condition":
+        """The tests that need one side only, or with None those that need the pair."""
+        return Condition(tuple(test for test in self.tests if _role_of_test(test) == role))
+
+    def upper_bound(self, column: str) -> float | None:
+        """A value that this column cannot exceed in a pair that passes, but for rounding."""
+        return min((bound for test in self.tests if (bound := _upper_bound(test, column)) is not None), default=None)
+
+    def only_caps(self, column: str) -> bool:
+        """Whether a pair that fails is always worse in this column than one that passes."""
+        return all(
+            _upper_bound(test, column) is not None and _holds(test, column, [0.0]) == [True] for test in self.tests
+        )
+
+
+def _conjuncts(condition: pl.Expr) -> Iterator[pl.Expr]:
+    parts = condition.meta.pop()
+    if len(parts) == 2 and condition.meta.eq(parts[1] & parts[0]):
+        yield from _conjuncts(parts[1])
+        yield from _conjuncts(parts[0])
+    else:
+        yield condition
+
+
+def _role_of_test(test: pl.Expr) -> Role | None:
+    roles = {role_of(name) for name in test.meta.root_names()}
+    return roles.pop() if len(roles) == 1 else None
+
+
+def _upper_bound(test: pl.Expr, column: str) -> float | None:
+    """Recognise a comparison of the bare column with numbers by how it behaves; Polars has many spellings of one."""
+    others = [part for part in test.meta.pop() if not part.meta.eq(pl.col(column))]
+    if test.meta.root_names() != [column] or not others or any(part.meta.root_names() for part in others):
+        return None
+    numbers = [pl.select(part).to_series() for part in others]
+    if not all(number.dtype.is_numeric() and number.len() == number.count() == 1 for number in numbers):
+        return None
+    bound = max(float(number.item()) for number in numbers)
+    above = [bound + abs(bound) * 1e-6 + 1e-30, 2 * abs(bound) + 1, 1e30]
+    return None if any(_holds(test, column, above)) else bound
+
+
+def _holds(test: pl.Expr, column: str, values: list[float]) -> list[bool]:
+    return pl.DataFrame({column: values}).select(test).to_series().to_list()

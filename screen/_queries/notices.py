@@ -1,0 +1,124 @@
+"""What a chemist should know about a result: one short notice for each matter."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+
+from screen._errors import counted, notice, some
+from screen._models.phase import ROOM_TEMPERATURE, Array, Role
+from screen._queries.conditions import passing
+from screen._queries.pairs import Pairs
+from screen._queries.plan import Screen
+from screen._queries.quantities import MODELLED, TENSIONS, inputs_of
+from screen._queries.sides import Side
+
+_NAMES_SHOWN = 3
+
+
+class Seen(NamedTuple):
+    """What one piece of a result adds to the notices. Small enough to come back from a worker."""
+
+    rows: dict[Role, Array]
+    outside_domain: int
+
+
+class _Matter(NamedTuple):
+    role: Role
+    # With {} in place of the substances.
+    message: str
+    # Otherwise it concerns substances that never reach the result.
+    only_if_shown: bool = True
+
+
+class Notices:
+    """Collects what the pieces of a result hold. `deciding` are columns in which a null keeps a pair out."""
+
+    def __init__(self, screen: Screen, deciding: Sequence[str] = ()) -> None:
+        self._screen = screen
+        self._deciding = [*deciding, *screen.pair_condition.columns]
+        self._outside_domain = 0
+        found: dict[_Matter, list[Array]] = {}
+        for source in screen.sources.values():
+            for side, _, _ in source.chunks():
+                for matter, concerned in self._matters(side):
+                    if concerned.any():
+                        found.setdefault(matter, []).append(side.rows[concerned])
+        self._concerned = {matter: np.concatenate(rows) for matter, rows in found.items()}
+        self._watched: dict[Role, Array] = {}
+        for matter, rows in self._concerned.items():
+            size = screen.selections[matter.role].stream.rows
+            self._watched.setdefault(matter.role, np.zeros(size, bool))[rows] = True
+        self._shown = {role: np.zeros_like(watched) for role, watched in self._watched.items()}
+
+    def seen_in(self, pairs: Pairs) -> Seen:
+        """Call this after the columns have been computed; any thread may."""
+        rows = {}
+        for role, watched in self._watched.items():
+            involved = pairs.sides[role].rows[pairs.involved(role)]
+            rows[role] = np.unique(involved[watched[involved]])
+        return Seen(rows, pairs.outside_domain)
+
+    def add(self, seen: Seen) -> None:
+        self._outside_domain += seen.outside_domain
+        for role, rows in seen.rows.items():
+            self._shown[role][rows] = True
+
+    def emit(self) -> None:
+        for matter, rows in self._concerned.items():
+            rows = rows[self._shown[matter.role][rows]] if matter.only_if_shown else rows
+            if len(rows):
+                stream = self._screen.selections[matter.role].stream
+                names = [stream.read(row, row + 1, ["name"]).table["name"][0] for row in rows[:_NAMES_SHOWN].tolist()]
+                notice(matter.message.format(some(names, len(rows), _NAMES_SHOWN)))
+        model, temperature = self._screen.physics.model, self._screen.physics.temperature
+        if self._outside_domain:
+            notice(
+                f"No value for {counted(self._outside_domain, 'pair')} outside the domain of the {model.name} model."
+            )
+        if self._uses_model() and temperature != ROOM_TEMPERATURE and not model.follows_temperature:
+            notice(
+                f"The {model.name} model cannot follow temperature: its tensions and angles are for room temperature."
+            )
+
+    def _uses_model(self) -> bool:
+        return any(column in (*MODELLED, *TENSIONS) for column in self._screen.needed)
+
+    def _matters(self, side: Side) -> Iterator[tuple[_Matter, Array]]:
+        temperature = side.physics.temperature
+        tests = {"Hansen parameters are estimated, not measured, for {}.": pl.col("estimated") == True}  # noqa: E712
+        if side.role == "liquid":
+            tests[f"Solid at {temperature:g} °C: {{}}."] = pl.col("melting_point") > temperature
+            tests[f"Boiling at {temperature:g} °C: {{}}."] = pl.col("boiling_point") <= temperature
+            if self._uses_model():
+                tests["Tensions and contact angles are unreliable for blends: {}."] = pl.col("is_blend") == True  # noqa: E712
+        elif "red" in self._screen.columns:
+            attacked = pl.col("basis").is_in(["resistance", "swelling"])
+            tests["RED ≤ 1 means attack or swelling, not dissolving, for {}."] = attacked
+            heat = pl.col("semicrystalline") == True  # noqa: E712
+            tests["Semicrystalline, so dissolving usually needs heat whatever the RED: {}."] = heat
+        for message, test in tests.items():
+            column = test.meta.root_names()[0]
+            if side.table.schema.get(column) in _KINDS.get(column, (pl.Boolean,)):
+                concerned = np.zeros(len(side), bool)
+                concerned[passing(side.table.select(column), test).to_numpy()] = True
+                yield _Matter(side.role, message), concerned
+        yield from self._gaps(side)
+
+    def _gaps(self, side: Side) -> Iterator[tuple[_Matter, Array]]:
+        told = np.zeros(len(side), bool)
+        model = side.physics.model
+        for column in dict.fromkeys((*self._deciding, *self._screen.columns)):
+            inputs = inputs_of(column, side.role, model)
+            gaps = [own for own in sum(inputs, ()) if own in side.table and side.table[own].has_nulls()]
+            if gaps:
+                lacking = side.once(Side.lacks, inputs)
+                wanted = ", ".join(dict.fromkeys(gaps))
+                deciding = column in self._deciding
+                outcome = f"No {column}, so left out" if deciding else f"Null {column}"
+                yield _Matter(side.role, f"{outcome} for lack of {wanted}: {{}}.", not deciding), lacking & ~told
+                told |= lacking
+
+
+_KINDS = {"basis": (pl.String,), **dict.fromkeys(("melting_point", "boiling_point"), (pl.Float32, pl.Float64))}

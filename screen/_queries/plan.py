@@ -1,0 +1,169 @@
+"""A screen that has been checked and is ready to run. All bad input is found here, before any work."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, TypedDict
+
+import numpy as np
+import polars as pl
+
+from screen._errors import InputError
+from screen._libraries import open_library
+from screen._models.model import HANSEN, Params
+from screen._models.phase import ROLES, ROOM_TEMPERATURE, Array, Role, celsius
+from screen._models.registry import find_model
+from screen._queries.columns import Carried, carried_columns, check_inputs, check_known, column_list, supplies
+from screen._queries.conditions import Condition, Where, bad_condition, parse_condition, passing
+from screen._queries.pairs import PairGrid, Pairs
+from screen._queries.quantities import inputs_of, optional_inputs_of
+from screen._queries.sides import Physics
+from screen._queries.sources import Selection, SideSource
+from screen._threads import thread_count
+
+# Library columns that notices read.
+WATCHED = ("boiling_point", "melting_point", "basis", "semicrystalline", "is_blend", "estimated")
+
+Names = str | Sequence[str] | None
+
+
+class Options(TypedDict, total=False):
+    """The keywords that every kind of screen takes; `matrix` describes them."""
+
+    model: str
+    params: Params | None
+    columns: Sequence[str] | None
+    where: Where
+    temperature: float | str
+    precision: int
+    threads: int | None
+    solid: Names
+    liquid: Names
+
+
+@dataclass(frozen=True)
+class Screen:
+    selections: Mapping[Role, Selection]
+    physics: Physics
+    carried: Mapping[str, Carried]
+    columns: Sequence[str]
+    condition: Condition
+    where: Where
+    threads: int
+
+    @property
+    def needed(self) -> list[str]:
+        """Result columns that are returned or tested."""
+        return list(dict.fromkeys((*self.columns, *self.condition.columns)))
+
+    @cached_property
+    def sources(self) -> dict[Role, SideSource]:
+        return {role: self._source(role) for role in ROLES}
+
+    @cached_property
+    def pair_condition(self) -> Condition:
+        return self.condition.on(None)
+
+    @property
+    def pair_count(self) -> int:
+        return self.sources["solid"].size * self.sources["liquid"].size
+
+    def no_pairs(self) -> Pairs:
+        return PairGrid(self.sources["solid"].empty, self.sources["liquid"].empty, range(0), range(0))
+
+    def frame(self, pairs: Pairs) -> pl.DataFrame:
+        return pairs.frame(self.columns, self.carried)
+
+    def passing(self, pairs: Pairs) -> Array:
+        """Positions of the pairs that pass. Only the columns that the condition tests are computed."""
+        condition = self.pair_condition
+        return passing(pairs.frame(condition.columns or ["solid_row"], self.carried), condition.expression).to_numpy()
+
+    def keep_passing(self, pairs: Pairs) -> Pairs:
+        return pairs.subset(self.passing(pairs)) if self.pair_condition.tests else pairs
+
+    def narrowed(self, columns: Sequence[str], predicate: pl.Expr | None = None) -> "Screen":
+        """The same screen with other columns, and perhaps a further condition."""
+        condition = self.condition if predicate is None else self.condition.plus(predicate)
+        return replace(self, columns=columns, condition=condition)
+
+    def checked(self) -> "Screen":
+        check_known(self.columns, self.carried, "the columns")
+        check_known(self.condition.columns, self.carried, f"the condition {str(self.where)!r}")
+        check_inputs(self.needed, {role: own.stream for role, own in self.selections.items()}, self.physics.model)
+        if self.condition.tests:
+            self._check_condition()
+        _ = self.sources
+        return self
+
+    def _check_condition(self) -> None:
+        def kind(column: str) -> Any:
+            if column in self.carried:
+                role, own = self.carried[column]
+                return self.selections[role].stream.schema[own]
+            return pl.Int64 if column.endswith("_row") else pl.Float64
+
+        blank = pl.DataFrame(schema={column: kind(column) for column in self.condition.columns}).clear(1)
+        try:
+            kinds = [blank.select(test).dtypes for test in self.condition.tests]
+        except pl.exceptions.PolarsError as error:
+            raise bad_condition(self.where, error) from None
+        if any(found != [pl.Boolean] for found in kinds):
+            raise bad_condition(self.where, ValueError("it is not true or false"))
+
+    def _source(self, role: Role) -> SideSource:
+        model, used, watched = self.physics.model, [], list(WATCHED)
+        for column in self.needed:
+            if column in self.carried and self.carried[column].role == role:
+                used.append(self.carried[column].column)
+            used += [own for columns in inputs_of(column, role, model) for own in columns]
+            # Away from 25 °C the optional inputs decide numbers, so unreadable text in them must not pass.
+            optional = optional_inputs_of(column, role, model)
+            watched += optional
+            used += [own for own in optional if own != "expansion" or self.physics.temperature != ROOM_TEMPERATURE]
+        return SideSource(
+            self.selections[role], role, self.physics, used, watched, self.condition.on(role), self.carried
+        )
+
+
+def draft(
+    solids: Any,
+    liquids: Any,
+    *,
+    model: str = "hansen",
+    params: Params | None = None,
+    columns: Iterable[str] | None = None,
+    where: Where = None,
+    temperature: float | str = ROOM_TEMPERATURE,
+    precision: int = 32,
+    threads: int | None = None,
+    solid: Names = None,
+    liquid: Names = None,
+) -> Screen:
+    """A screen whose columns may still change. Call `checked` before running it."""
+    if precision not in (32, 64):
+        raise InputError(f"The precision must be 32 or 64, not {precision!r}.")
+    chosen = find_model(model)
+    physics = Physics(
+        chosen, chosen.settings(params), celsius(temperature), np.float32 if precision == 32 else np.float64
+    )
+    condition = Condition() if where is None else Condition().plus(parse_condition(where))
+    selections: dict[Role, Selection] = {
+        "solid": Selection(open_library(solids), solid),
+        "liquid": Selection(open_library(liquids), liquid),
+    }
+    carried = carried_columns({role: selection.stream for role, selection in selections.items()})
+    names = _default_columns(selections) if columns is None else column_list(columns)
+    return Screen(selections, physics, carried, names, condition, where, thread_count(threads))
+
+
+def plan(solids: Any, liquids: Any, **options: Any) -> Screen:
+    return draft(solids, liquids, **options).checked()
+
+
+def _default_columns(selections: Mapping[Role, Selection]) -> list[str]:
+    columns = ["solid", "liquid"]
+    if all(supplies(selection.stream, (HANSEN,)) for selection in selections.values()):
+        columns += ["ra", "red"] if selections["solid"].radii[0] else ["ra"]
+    rows = [f"{role}_row" for role, selection in selections.items() if selection.names_repeat]
+    return [*columns, "interfacial_tension", "contact_angle", *rows]

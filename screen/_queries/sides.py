@@ -1,0 +1,83 @@
+"""Substances in memory, with the arrays that kernels read, each computed once."""
+
+import threading
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
+
+import numpy as np
+import polars as pl
+
+from screen._models.model import Inputs, Model, Params, Prepared
+from screen._models.phase import Array, Phase, Role
+
+Value = TypeVar("Value")
+Terms = tuple[Array, ...]
+
+
+@dataclass(frozen=True)
+class Physics:
+    """Everything but the substances that decides a number."""
+
+    model: Model
+    params: Params
+    temperature: float
+    dtype: type[np.floating[Any]]
+
+
+class Side:
+    def __init__(self, table: pl.DataFrame, role: Role, physics: Physics, rows: Array | range) -> None:
+        self.table, self.role, self.physics = table, role, physics
+        self.phase = Phase(table, role, physics.temperature)
+        self._rows = rows
+        self._made: dict[Any, Any] = {}
+        self._lock = threading.RLock()
+
+    def __len__(self) -> int:
+        return self.table.height
+
+    @cached_property
+    def rows(self) -> Array:
+        """Positions in the source, before any selection or filter."""
+        return np.arange(self._rows.start, self._rows.stop) if isinstance(self._rows, range) else self._rows
+
+    def once(self, make: Callable[..., Value], *arguments: Any) -> Value:
+        """make(side, *arguments), shared by all threads. Arithmetic that fails gives NaN in silence."""
+        with self._lock:
+            if (make, arguments) not in self._made:
+                with np.errstate(all="ignore"):
+                    self._made[make, arguments] = make(self, *arguments)
+            made: Value = self._made[make, arguments]
+            return made
+
+    def as_terms(self, arrays: Iterable[Array]) -> Terms:
+        """Arrays of one type, layout and writability, so that each kernel compiles once."""
+        terms = tuple(np.ascontiguousarray(array, self.physics.dtype).view() for array in arrays)
+        for term in terms:
+            term.flags.writeable = False
+        return terms
+
+    def lacks(self, inputs: Inputs) -> Array:
+        """Which substances have none of these sets of columns complete."""
+        lacking = np.ones(len(self), bool)
+        for columns in inputs:
+            if all(column in self.table for column in columns):
+                gaps = [self.table[column].is_null().to_numpy() for column in columns if self.table[column].has_nulls()]
+                lacking &= np.any(gaps, axis=0)
+        return lacking
+
+    def take(self, positions: Array) -> "Side":
+        return Side(self.table[positions], self.role, self.physics, self.rows[positions])
+
+
+def joined(sides: list[Side]) -> Side:
+    first = sides[0]
+    if len(sides) == 1:
+        return first
+    table = pl.concat([side.table for side in sides], rechunk=True)
+    return Side(table, first.role, first.physics, np.concatenate([side.rows for side in sides]))
+
+
+def prepared(side: Side) -> Prepared:
+    return side.physics.model.prepare(side.phase, side.physics.params)

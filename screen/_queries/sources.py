@@ -1,0 +1,148 @@
+"""One side of a screen, from its source to chunks in memory. A library that fits in memory is one chunk."""
+
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from screen._libraries import Library, LibraryStream, find_rows, require_clean
+from screen._models.phase import Array, Role
+from screen._queries.columns import Carried
+from screen._queries.conditions import Condition, passing
+from screen._queries.pairs import side_frame
+from screen._queries.sides import Physics, Side, joined
+from screen._threads import spans
+
+CHUNK_ROWS = 1 << 21
+
+
+class Selection:
+    """The rows of a source that were chosen by name, or all of them."""
+
+    def __init__(self, stream: LibraryStream, names: str | Sequence[str] | None) -> None:
+        self.stream = stream
+        size = CHUNK_ROWS if stream.is_lazy else max(1, stream.rows)
+        self.spans = list(spans(stream.rows, size)) or [range(0)]
+        names = [names] if isinstance(names, str) else [str(name) for name in names or ()]
+        self.chosen = self._find(names) if names else None
+
+    def read(self, span: range, columns: Sequence[str]) -> tuple[Library, pl.DataFrame, Array | range]:
+        """The span as it was read, then its chosen rows and their positions."""
+        library = self.stream.read(span.start, span.stop, [own for own in self.stream.schema if own in columns])
+        if self.chosen is None:
+            return library, library.table, span
+        rows = self.chosen[(self.chosen >= span.start) & (self.chosen < span.stop)]
+        return library, library.table[rows - span.start], rows
+
+    @cached_property
+    def names_repeat(self) -> bool:
+        hashes = np.concatenate([self.read(span, ["name"])[1]["name"].hash().to_numpy() for span in self.spans])
+        hashes.sort()
+        return bool((hashes[1:] == hashes[:-1]).any())
+
+    @cached_property
+    def radii(self) -> tuple[int, int]:
+        """How many substances have a radius, and how many have none."""
+        if "radius" not in self.stream.schema:
+            return 0, self.stream.rows
+        columns = (self.read(span, ["radius"])[1]["radius"] for span in self.spans)
+        having, lacking = np.sum([(column.count(), column.null_count()) for column in columns], axis=0)
+        return int(having), int(lacking)
+
+    def _find(self, names: list[str]) -> Array:
+        if len(self.spans) == 1:
+            return np.array(find_rows(self.stream.read(0, self.stream.rows), names), np.int64)
+        texts = [pl.col(own).str.to_lowercase() for own in ("name", "cas", "aliases") if own in self.stream.schema]
+        mentions = pl.any_horizontal(text.str.contains_any([name.strip().lower() for name in names]) for text in texts)
+        tables, rows = [], []
+        for span in self.spans:
+            table = self.stream.read(span.start, span.stop).table
+            found = passing(table, mentions).to_numpy().astype(np.int64)
+            tables.append(table[found])
+            rows.append(found + span.start)
+        return np.concatenate(rows)[find_rows(Library(pl.concat(tables), self.stream.label), names)]
+
+
+class SideSource:
+    """The chosen substances that pass the tests on their own side. A place is a position among those."""
+
+    def __init__(
+        self,
+        selection: Selection,
+        role: Role,
+        physics: Physics,
+        used: Sequence[str],
+        watched: Sequence[str],
+        condition: Condition,
+        carried: Mapping[str, Carried],
+    ) -> None:
+        self.selection, self.role, self._physics = selection, role, physics
+        self._used, self._columns = used, ["name", *used, *watched]
+        self._condition, self._carried = condition, carried
+        self._forget()
+        # Reading everything once finds bad input before any work is done.
+        sizes = [len(self._load(span)) for span in selection.spans]
+        starts = np.cumsum([0, *sizes]).tolist()
+        self.size: int = starts[-1]
+        found = zip(starts, sizes, selection.spans, strict=False)
+        self._spans = {range(start, start + size): span for start, size, span in found if size}
+
+    def _forget(self) -> None:
+        self._held: dict[range, Side] = {}
+        self._lock = threading.Lock()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in ("_held", "_lock")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._forget()
+
+    @property
+    def chunk_places(self) -> list[range]:
+        return list(self._spans)
+
+    def chunks(self, wanted: range | None = None) -> Iterator[tuple[Side, int, range]]:
+        """For each chunk with some of these places: the chunk, its first place and the positions wanted in it."""
+        wanted = range(self.size) if wanted is None else wanted
+        for places, span in self._spans.items():
+            if shared := range(max(places.start, wanted.start), min(places.stop, wanted.stop)):
+                yield self._load(span), places.start, range(shared.start - places.start, shared.stop - places.start)
+
+    @cached_property
+    def empty(self) -> Side:
+        return self._read(range(0))
+
+    def whole(self) -> Side:
+        return joined([side for side, _, _ in self.chunks()] or [self.empty])
+
+    def holding(self, places: Array) -> tuple[Side, Array]:
+        """A side that holds these places, and their positions in it."""
+        if len(self._spans) == 1 and 16 * len(places) >= self.size:
+            return self.whole(), places
+        distinct, positions = np.unique(places, return_inverse=True)
+        taken = []
+        for held, span in self._spans.items():
+            start, stop = np.searchsorted(distinct, (held.start, held.stop))
+            if start < stop:
+                taken.append(self._load(span).take(distinct[start:stop] - held.start))
+        return joined(taken or [self.empty]), positions
+
+    def _load(self, span: range) -> Side:
+        with self._lock:
+            if span not in self._held:
+                self._held.clear()
+                self._held[span] = self._read(span)
+            return self._held[span]
+
+    def _read(self, span: range) -> Side:
+        library, table, rows = self.selection.read(span, self._columns)
+        require_clean(library, self._used)
+        side = Side(table.rechunk(), self.role, self._physics, rows)
+        if not self._condition.tests:
+            return side
+        frame = side_frame(side, self._condition.columns, self._carried)
+        return side.take(passing(frame, self._condition.expression).to_numpy())

@@ -1,0 +1,129 @@
+"""Cut a screen into tiles, and find the pairs of a tile that pass the condition."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from screen._models.phase import Array
+from screen._queries.index import Index, build_index, worth_indexing
+from screen._queries.pairs import PairGrid, PairList, Pairs, cut, rectangles
+from screen._queries.plan import Screen
+from screen._queries.quantities import position, quantity
+from screen._queries.sides import Side, Terms
+from screen._threads import ordered_map, spans
+from screen_kernels.search import find_within
+
+TILE_PAIRS = 1 << 19
+
+# Listing neighbours beats testing a whole grid only while they are this rare.
+_SPARSE_SHARE = 0.03
+_SOLIDS_PER_COUNT = 4096
+_PROBE_SOLIDS = 64
+_SAMPLE_SOLIDS, _SAMPLE_LIQUIDS = 512, 1024
+
+
+class Tile(NamedTuple):
+    """How many pairs the tile covers, and a function, for any thread to call, that gives those that pass."""
+
+    covers: int
+    passing: Callable[[], Pairs]
+
+
+class _Reach(NamedTuple):
+    """What finds the liquids of a span within a bound on Ra or RED."""
+
+    index: Index
+    queries: Terms
+    limit: np.floating
+
+    def count(self, solids: slice, found: Array | None = None) -> Array:
+        queries = tuple(np.ascontiguousarray(term[solids]).view() for term in self.queries)
+        for term in queries:
+            term.flags.writeable = False
+        counts = np.empty(len(queries[0]), np.int64)
+        find_within(*self.index, queries, self.limit, counts, np.empty(0, np.uint32) if found is None else found)
+        return counts
+
+
+def tiles(screen: Screen, solids: Side, liquids: Side, down: range, across: range, threads: int = 1) -> Iterator[Tile]:
+    """Tiles over a rectangle of two chunks, in the order of the result's rows."""
+
+    def dense(span: range) -> Iterator[Tile]:
+        for rectangle in rectangles(span, across, TILE_PAIRS):
+            grid = PairGrid(solids, liquids, *rectangle)
+            yield Tile(grid.size, partial(screen.keep_passing, grid))
+
+    def neighbours(near: _Reach, span: range, total: int) -> Pairs:
+        found = np.empty(total, np.uint32)
+        counts = near.count(slice(span.start, span.stop), found)
+        keys = np.repeat(np.arange(span.start, span.stop) << 32, counts) | (found + across.start)
+        keys.sort()
+        return screen.keep_passing(PairList(solids, liquids, keys >> 32, keys & 0xFFFFFFFF))
+
+    def sparse(near: _Reach, step: range) -> list[Tile] | Iterator[Tile]:
+        span = down[step.start : step.stop]
+        probe = near.count(slice(span.start, span.stop, max(1, len(span) // _PROBE_SOLIDS)))
+        if probe.mean() > _SPARSE_SHARE * len(across):
+            return dense(span)
+        # Counting first keeps every tile small, however the neighbours cluster.
+        totals = np.concatenate(([0], np.cumsum(near.count(slice(span.start, span.stop)))))
+        edges = [0, *(np.flatnonzero(np.diff(totals[1:] // TILE_PAIRS)) + 1).tolist(), len(span)]
+        return [
+            Tile(
+                (stop - start) * len(across), partial(neighbours, near, span[start:stop], totals[stop] - totals[start])
+            )
+            for start, stop in zip(edges, edges[1:], strict=False)
+        ]
+
+    reach = _reach(screen, solids, liquids, across)
+    if reach is None:
+        yield from dense(down)
+        return
+    for found in ordered_map(partial(sparse, reach), spans(len(down), _SOLIDS_PER_COUNT), threads):
+        yield from found
+
+
+def bounded_column(screen: Screen) -> str | None:
+    """The column whose upper bound lets the index skip pairs, if that is worth doing."""
+    if not worth_indexing(screen.sources["solid"].size, screen.sources["liquid"].size):
+        return None
+    return next((column for column in ("ra", "red") if screen.pair_condition.upper_bound(column) is not None), None)
+
+
+def sphere_terms(side: Side, column: str) -> Terms:
+    """A side as queries of the index: its position, and what divides the distance."""
+    terms = side.once(quantity(column, side.physics.model).terms)
+    return terms if len(terms) == 4 else terms + side.as_terms([np.ones(len(side), side.physics.dtype)])
+
+
+def _reach(screen: Screen, solids: Side, liquids: Side, across: range) -> _Reach | None:
+    column = bounded_column(screen)
+    if column is None:
+        return None
+    bound = screen.pair_condition.upper_bound(column) or 0.0
+    # A little wide, as Polars has the last word on pairs at the bound.
+    limit = screen.physics.dtype(min(bound + abs(bound) * 1e-5, 1e30))
+    return _Reach(liquids.once(_position_index, across), solids.once(sphere_terms, column), limit)
+
+
+def _position_index(side: Side, span: range) -> Index:
+    return build_index(cut(side.once(position), span))
+
+
+def passing_share(screen: Screen) -> float:
+    """The share of pairs that pass, from a sample that is the same on every run."""
+    if not screen.pair_condition.tests or not screen.pair_count:
+        return 1.0
+    sample = sample_grid(screen)
+    return (screen.keep_passing(sample).size + 1) / (sample.size + 1)
+
+
+def sample_grid(screen: Screen) -> PairGrid:
+    def evenly(source_size: int, count: int) -> Array:
+        return np.unique(np.linspace(0, source_size - 1, min(count, source_size)).astype(np.int64))
+
+    solids, down = screen.sources["solid"].holding(evenly(screen.sources["solid"].size, _SAMPLE_SOLIDS))
+    liquids, across = screen.sources["liquid"].holding(evenly(screen.sources["liquid"].size, _SAMPLE_LIQUIDS))
+    return PairGrid(solids.take(down), liquids.take(across), range(len(down)), range(len(across)))
