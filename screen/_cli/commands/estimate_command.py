@@ -1,0 +1,34 @@
+from contextlib import closing
+from typing import Any
+
+import click
+
+from screen._cli.options import output_option, reader_options, screening_options
+
+
+@click.command("estimate")
+@click.argument("file")
+@output_option
+@reader_options
+@screening_options("threads")
+def command(file: str, output: str | None, **options: Any) -> None:
+    """Estimate Hansen parameters and molar volume from SMILES.
+
+    FILE needs a smiles column. Write a polymer as its repeat unit with two *, such as *CC(Cl)*; such estimates are
+    rough. Values already in the file are kept. The result is a library for `top` and `run`.
+    """
+    from screen._cli.display import emit
+    from screen._estimation.libraries import estimated_chunks
+    from screen._estimation.model import VERSION
+    from screen._output.files import check_output
+
+    if output is not None:
+        check_output(output)
+    with closing(estimated_chunks(file, **options)) as chunks:
+        emit(
+            chunks,
+            output,
+            footer="Estimates, not measurements: four in five lie within their uncertainty, a distance Ra.",
+            units={"estimate_uncertainty": "MPa^0.5"},
+            description={"estimator_version": VERSION},
+        )

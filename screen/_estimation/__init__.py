@@ -1,0 +1,1 @@
+"""Hansen parameters from structure."""
