@@ -23,28 +23,36 @@ LARGEST_RADIUS = 20.0
 COST_OF_ERROR = 1e6
 _REWARD_OF_GAP = 1e-4
 _FAR = 1e3
+_BATCH = 64
 
 
 @helper
-def _extremes(points: Array, centre: Array, sign: float, count: int, squares: Array, found: Array) -> None:
-    """Put in found[1:count + 1] the distances to the nearest points (sign 1) or the farthest (sign −1), in order."""
-    delta_d, delta_p, delta_h = centre[0] * STEP, centre[1] * STEP, centre[2] * STEP
-    for i in range(points.shape[1]):
-        d, p, h = points[0, i] - delta_d, points[1, i] - delta_p, points[2, i] - delta_h
-        squares[i] = sign * (4.0 * d * d + p * p + h * h)
-    found[0] = -np.inf
+def _extremes(points: Array, centres: Array, start: int, stop: int, sign: float, count: int, found: Array) -> None:
+    """Put in rows 1 to `count` of `found` the distances to the nearest points (sign 1) or the farthest (sign −1).
+
+    There is a column for each of the centres from `start` to `stop`. Each point sinks to its place through a chain of
+    minima and maxima: more work than insertion, but free of branches and done for many centres at once.
+    """
+    sinking, width = found[0], stop - start
+    delta_d, delta_p, delta_h = centres[0, start:stop], centres[1, start:stop], centres[2, start:stop]
     for place in range(1, count + 1):
-        found[place] = _FAR * _FAR
-    for i in range(points.shape[1]):
-        if squares[i] < found[count]:
-            place = count
-            while found[place - 1] > squares[i]:
-                found[place] = found[place - 1]
-                place -= 1
-            found[place] = squares[i]
+        for lane in range(width):
+            found[place, lane] = _FAR * _FAR
+    for i in range(len(points)):
+        point_d, point_p, point_h = points[i, 0], points[i, 1], points[i, 2]
+        for lane in range(width):
+            d, p, h = point_d - delta_d[lane], point_p - delta_p[lane], point_h - delta_h[lane]
+            sinking[lane] = sign * (4.0 * d * d + p * p + h * h)
+        for place in range(1, min(count, i + 1) + 1):
+            row = found[place]
+            for lane in range(width):
+                held, new = row[lane], sinking[lane]
+                row[lane], sinking[lane] = held if held < new else new, held if held > new else new
     for place in range(1, count + 1):
-        found[place] = math.sqrt(abs(found[place]))
-    found[0] = -sign * _FAR
+        for lane in range(width):
+            found[place, lane] = math.sqrt(abs(found[place, lane]))
+    for lane in range(width):
+        found[0, lane] = -sign * _FAR
 
 
 @helper
@@ -85,42 +93,45 @@ def _cheapest(good: Array, goods: int, bad: Array, bads: int, allowed: int, slac
     return best_cost, best_radius
 
 
-@kernel
-def split_boxes(good: Array, bad: Array, parents: Array, side: int, best: Array, boxes: Array, costs: Array) -> int:
-    """Split each parent into boxes of `side` steps, and keep those that may hold a better sphere than `best`.
-
-    `good` and `bad` are 3 × n. A box is given by its lowest corner, and is half as long in δD, which counts double.
-    `best` is δD, δP, δH, radius and cost, and is updated. A kept box goes to `boxes`, and its lower bound and the
-    cost at its middle to `costs`. Returns how many were kept.
-    """
-    tests = good.shape[1] + bad.shape[1]
-    squares, farthest, nearest = np.empty(tests + 2), np.empty(tests + 2), np.empty(tests + 2)
-    centre = np.empty(3)
-    sides = (side // 2, side, side)
-    slack = STEP * math.sqrt(4.0 * (side // 4) ** 2 + 2.0 * (side // 2) ** 2)
-    kept = 0
+@helper
+def _split(parents: Array, side: int, boxes: Array, centres: Array) -> int:
+    sides, count = (side // 2, side, side), 0
     for parent in range(len(parents)):
         for octant in range(0, 8, 1 if side > 1 else 2):
             within_bounds = True
             for axis in range(3):
                 corner = parents[parent, axis] + ((octant >> axis) & 1) * sides[axis]
                 within_bounds &= corner <= HIGHEST_CENTRE[axis]
-                boxes[kept, axis] = corner
-                centre[axis] = min(corner + sides[axis] // 2, HIGHEST_CENTRE[axis])
-            if not within_bounds:
-                continue
-            allowed = int(min(best[4] / COST_OF_ERROR + 0.5, tests))
-            goods, bads = min(allowed + 1, good.shape[1]), min(allowed, bad.shape[1]) + 1
-            _extremes(good, centre, -1.0, goods, squares, farthest)
-            _extremes(bad, centre, 1.0, bads, squares, nearest)
-            bound, _ = _cheapest(farthest, goods, nearest, bads, allowed, slack)
-            if bound >= best[4]:
-                continue
-            cost, radius = _cheapest(farthest, goods, nearest, bads, allowed, 0.0)
-            if cost < best[4]:
-                for axis in range(3):
-                    best[axis] = centre[axis] * STEP
-                best[3], best[4] = radius, cost
-            costs[kept, 0], costs[kept, 1] = bound, cost
-            kept += 1
-    return kept
+                boxes[count, axis] = corner
+                centres[axis, count] = min(corner + sides[axis] // 2, HIGHEST_CENTRE[axis]) * STEP
+            count += within_bounds
+    return count
+
+
+@kernel
+def split_boxes(good: Array, bad: Array, parents: Array, side: int, best: Array, boxes: Array, costs: Array) -> int:
+    """Split each parent into `boxes` of `side` steps, and return how many there are.
+
+    A box is given by its lowest corner, and is half as long in δD, which counts double. `costs` gets its lower bound
+    and the cost at its middle. `best` is δD, δP, δH, radius and cost, and is updated whenever a middle beats it.
+    """
+    centres = np.empty((3, len(boxes)))
+    count = _split(parents, side, boxes, centres)
+    farthest, nearest = np.empty((len(good) + 2, _BATCH)), np.empty((len(bad) + 2, _BATCH))
+    slack = STEP * math.sqrt(4.0 * (side // 4) ** 2 + 2.0 * (side // 2) ** 2)
+    for start in range(0, count, _BATCH):
+        stop = min(start + _BATCH, count)
+        allowed = int(min(best[4] / COST_OF_ERROR + 0.5, len(good) + len(bad)))
+        goods, bads = min(allowed + 1, len(good)), min(allowed, len(bad)) + 1
+        _extremes(good, centres, start, stop, -1.0, goods, farthest)
+        _extremes(bad, centres, start, stop, 1.0, bads, nearest)
+        for box in range(start, stop):
+            to_good, to_bad = farthest[:, box - start], nearest[:, box - start]
+            costs[box, 0], _ = _cheapest(to_good, goods, to_bad, bads, allowed, slack)
+            if costs[box, 0] < best[4]:
+                costs[box, 1], radius = _cheapest(to_good, goods, to_bad, bads, allowed, 0.0)
+                if costs[box, 1] < best[4]:
+                    for axis in range(3):
+                        best[axis] = centres[axis, box]
+                    best[3], best[4] = radius, costs[box, 1]
+    return count

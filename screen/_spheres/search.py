@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from screen._spheres.points import RA_SCALE
 from screen_kernels.compiler import Array
 from screen_kernels.spheres import COST_OF_ERROR, HIGHEST_CENTRE, LOWEST_CENTRE, split_boxes
 
-RA_SCALE = np.array([2.0, 1.0, 1.0])
 _ROOT_SIDE = 1024
 _ROOTS = np.array(
     list(product(*map(range, LOWEST_CENTRE, HIGHEST_CENTRE, (_ROOT_SIDE // 2, _ROOT_SIDE, _ROOT_SIDE)))), np.int64
@@ -26,7 +26,7 @@ class Effort(NamedTuple):
 
 
 THOROUGH = Effort(boxes=4_000, finest_side=1, cuts=9, turns=4)
-QUICK = Effort(boxes=24, finest_side=8, cuts=3, turns=2)
+QUICK = Effort(boxes=32, finest_side=8, cuts=3, turns=2)
 _SCOUTING = THOROUGH._replace(boxes=200)
 
 
@@ -51,15 +51,15 @@ def best_spheres(good: Array, bad: Array, count: int, effort: Effort) -> Array:
 
 
 def _one_sphere(good: Array, bad: Array, *passes: Effort) -> Array:
-    good, bad = good.T.copy(), bad.T.copy()
+    good, bad = good.copy(), bad.copy()  # one layout, so one compiled kernel
     best = np.array([np.nan, np.nan, np.nan, np.nan, np.inf])
     for effort in passes:
         parents, side = _ROOTS, _ROOT_SIDE
         while side > effort.finest_side and len(parents):
             side //= 2
             boxes, costs = np.empty((8 * len(parents), 3), np.int64), np.empty((8 * len(parents), 2))
-            kept = split_boxes(good, bad, parents, side, best, boxes, costs)
-            bounds, middles = costs[:kept].T
+            count = split_boxes(good, bad, parents, side, best, boxes, costs)
+            bounds, middles = costs[:count].T
             alive = np.flatnonzero(bounds < best[4])
             promise = bounds[alive] + np.minimum(middles[alive], best[4] + 2 * COST_OF_ERROR)
             parents = boxes[alive[np.argsort(promise, kind="stable")[: effort.boxes]]]

@@ -1,0 +1,36 @@
+import sys
+from typing import Any
+
+import click
+
+from screen._cli.options import output_option, reader_options, screening_options
+
+
+@click.command("sphere")
+@click.argument("file")
+@click.option("--good", metavar="A,B", help="The scores that count as good. By default 1, or words such as soluble.")
+@click.option("--spheres", type=click.Choice([1, 2]), default=1, show_default=True, help="How many to fit.")
+@click.option("--name", metavar="NAME", help="The name of the solid. By default that of the file.")
+@output_option
+@reader_options
+@screening_options("threads")
+def command(file: str, output: str | None, **options: Any) -> None:
+    """Fit a solubility sphere to solvent tests.
+
+    FILE has a row for each solvent, with its score and its name, CAS number or Hansen parameters. The result is a
+    library of solids for `top` and `run`.
+    """
+    from screen._cli.display import emit
+    from screen._libraries import UNITS
+    from screen._output.files import check_output
+    from screen._spheres import fit_with_tests
+    from screen._spheres.summary import estimates, evidence
+
+    if output is not None:
+        check_output(output)
+    spheres = fit_with_tests(file, **options).spheres
+    if output is not None or not sys.stdout.isatty():
+        emit(spheres, output)
+    if sys.stdout.isatty():
+        # The library is too wide for a terminal, so it is turned on its side.
+        emit(estimates(spheres), footer=evidence(spheres), units=dict.fromkeys(("fit", "low", "high"), UNITS["radius"]))

@@ -1,0 +1,82 @@
+"""Read the scores of solvent tests as good or bad."""
+
+from collections.abc import Iterable
+
+import polars as pl
+
+from screen._errors import InputError, some, suggestion
+
+Score = str | float
+GoodScores = Score | Iterable[Score] | None
+
+_GOOD_WORDS = {"good", "yes", "y", "true", "+", "s", "soluble", "dissolved", "dissolves", "inside", "in", "compatible"}
+_BAD_WORDS = {
+    *("bad", "poor", "no", "n", "false", "-", "i", "insoluble", "not soluble", "undissolved", "not dissolved"),
+    *("outside", "out", "incompatible", "no effect", "no change", "unchanged", "unaffected"),
+    # Short of dissolving, like HSPiP's scores 2 to 5.
+    *("partial", "partly", "partly soluble", "partially soluble", "slightly soluble", "swollen", "swells", "swelling"),
+}
+_GRADES = {str(grade) for grade in range(7)}
+
+
+def spelled(score: object) -> str | None:
+    """One spelling for 1, 1.0 and ' 1 ', and for Good and good. None for a blank."""
+    text = "" if score is None else " ".join(str(score).lower().split())
+    try:
+        text = f"{float(text.replace(',', '.')):g}"
+    except ValueError:
+        return text or None
+    return None if text == "nan" else text
+
+
+def read_verdicts(scores: pl.Series, good: GoodScores, label: str) -> tuple[pl.Series, str]:
+    """True for a good solvent, false for a bad one and null for a blank; and a sentence on how they were read."""
+    words = pl.Series([spelled(score) for score in scores], dtype=pl.String)
+    present = sorted(set(words.drop_nulls()))
+    if not present:
+        raise InputError(
+            f"{label}: column 'score' is empty. Give each tested solvent a score, 1 for good or 0 for bad."
+        )
+    chosen = _by_convention(words, present, label) if good is None else _as_told(good, present, label)
+    good_scores = [word for word in present if word in chosen]
+    bad_scores = [word for word in present if word not in chosen]
+    if not good_scores or not bad_scores:
+        verdict, wanted = ("good", "bad") if good_scores else ("bad", "good")
+        raise InputError(
+            f"{label}: every test is {verdict} (scores {some(present, shown=6)}), and a sphere needs both kinds. "
+            f"Add some {wanted} solvents, or say which scores are good with --good."
+        )
+    verdicts = words.is_in(good_scores)
+    reading = (
+        f"Scores read as good: {some(good_scores, shown=6)} ({verdicts.sum()} of {verdicts.count()} tests); "
+        f"as bad: {some(bad_scores, shown=6)}."
+    )
+    return verdicts, reading + (" --good changes this." if good is None else "")
+
+
+def _by_convention(words: pl.Series, present: list[str], label: str) -> set[str]:
+    """1 is good both in 0/1 scores and on HSPiP's scale."""
+    for row, word in enumerate(words, 1):
+        if word is not None and word not in _GRADES | _GOOD_WORDS | _BAD_WORDS:
+            raise InputError(
+                f"{label}, row {row}, column 'score': cannot tell whether {word!r} is good or bad. "
+                f"Use 1 and 0, or name the good scores with --good (the file has {some(present, shown=8)})."
+            )
+    if set(present) == {"0", "1", "2"}:
+        raise InputError(
+            f"{label}, column 'score': with scores 0, 1 and 2 the best could be 1 or 2. "
+            "Name the good scores, as in --good 2 or --good 1,2."
+        )
+    return {"1", *_GOOD_WORDS}
+
+
+def _as_told(good: Score | Iterable[Score], present: list[str], label: str) -> set[str]:
+    listed = good.split(",") if isinstance(good, str) else good if isinstance(good, Iterable) else [good]
+    chosen = {word for word in map(spelled, listed) if word is not None}
+    # A grade that no test happened to get is no mistake; a misspelt word would turn good solvents bad.
+    for word in sorted(chosen - _GRADES - set(present)):
+        raise InputError(
+            f"{label}: no test has the score {word!r} given as good.{suggestion(word, present)} "
+            f"Choose from: {some(present, shown=8)}."
+        )
+    return chosen
