@@ -1,0 +1,204 @@
+"""`blend`: check the request, choose the liquids, and return the blends as a library."""
+
+from collections.abc import Iterable
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from screen._blends.grid import grid_blends
+from screen._blends.mixtures import PROPERTIES, WIDE_BOILING_GAP, blend_library, known
+from screen._blends.nearest import nearest_blends
+from screen._blends.recipes import Recipe, stated_blends
+from screen._errors import InputError, counted, notice, some, suggestion
+from screen._libraries import Library, find_rows, read_library, require_clean
+from screen._libraries.columns import HANSEN
+from screen._queries.conditions import Where, parse_condition, passing
+from screen._queries.notices import Notices
+from screen._queries.pairs import PairList
+from screen._queries.plan import Names, plan
+from screen._spheres.points import RA_SCALE, hansen_points
+from screen._threads import thread_count
+from screen_kernels.compiler import Array
+
+_DEFAULT_STEP = 0.1
+_DEFAULT_MIN_FRACTION = 0.1
+_DEFAULT_K = 10
+
+
+def blend(
+    liquids: Any,
+    *,
+    solids: Any = None,
+    recipes: Recipe | Iterable[Recipe] | None = None,
+    components: int | None = None,
+    step: float | None = None,
+    min_fraction: float | None = None,
+    k: int | None = None,
+    where: Where = None,
+    solid: Names = None,
+    liquid: Names = None,
+    threads: int | None = None,
+) -> pl.DataFrame:
+    """Blends of liquids as a library, with their Hansen parameters at 25 °C averaged by volume.
+
+    Args:
+        liquids: the components; any source that `read_library` takes. Alone, it gives every blend on a grid.
+        solids: find instead the `k` blends (default 10) nearest to each of these, with exact fractions.
+        recipes: make instead these blends: "60% acetone + 40% toluene", the same with "wt%", or parts by volume as
+            {"acetone": 3, "toluene": 2}.
+        components: liquids in a blend, 2 (the default) or 3.
+        step: of the grid, as a volume fraction; 0.1 by default.
+        min_fraction: the least volume fraction of a liquid; by default one step of a grid, or 0.1 with `solids`.
+        where: a SQL condition or Polars expression that each component must meet, such as "boiling_point < 150".
+        solid, liquid: use only these substances, by name, CAS number or alias.
+        threads: all cores by default.
+    """
+    workers = thread_count(threads)
+    library = read_library(liquids)
+    require_clean(library, PROPERTIES)
+    if recipes is not None:
+        _refuse("with recipes", components=components, step=step, min_fraction=min_fraction, k=k, where=where)
+        _refuse("with recipes; screen them with `top`", solids=solids, solid=solid, liquid=liquid)
+        blends = _from_recipes(library, recipes)
+    else:
+        components = 2 if components is None else components
+        _check_numbers(components, step, min_fraction, k)
+        candidates = _candidates(library, liquid, where, components)
+        if solids is None:
+            _refuse("without solids (--for)", k=k, solid=solid)
+            grid = grid_blends(
+                candidates.height, components, _DEFAULT_STEP if step is None else step, min_fraction or 0
+            )
+            blends = blend_library(candidates, grid)
+        else:
+            _refuse("with solids (--for), whose fractions are exact", step=step)
+            least = _DEFAULT_MIN_FRACTION if min_fraction is None else min_fraction
+            blends = _for_solids(read_library(solids), solid, candidates, components, least, k or _DEFAULT_K, workers)
+    _warn_about(blends)
+    return blends
+
+
+def _refuse(situation: str, **options: object) -> None:
+    for name, value in options.items():
+        if value is not None:
+            raise InputError(f"Leave out {name}: it has no meaning {situation}.")
+
+
+def _check_numbers(components: int, step: float | None, min_fraction: float | None, k: int | None) -> None:
+    if not isinstance(components, Integral) or components not in (2, 3):
+        raise InputError(f"components must be 2 or 3, not {components!r}. State a longer blend as a recipe.")
+    if step is not None and not isinstance(step, Real):
+        raise InputError(f"step must be a volume fraction, such as 0.1 for 10 %; not {step!r}.")
+    if min_fraction is not None and not (isinstance(min_fraction, Real) and 0 <= min_fraction <= 1 / components):
+        raise InputError(f"min_fraction must be from 0 to 1/{components}, such as 0.1 for 10 %; not {min_fraction!r}.")
+    if k is not None and (not isinstance(k, Integral) or k < 1):
+        raise InputError(f"k must be a whole number from 1 up, not {k!r}.")
+
+
+def _named_rows(library: Library, names: Names) -> Array:
+    return (
+        np.array(find_rows(library, [names] if isinstance(names, str) else names)) if names else np.arange(len(library))
+    )
+
+
+def _candidates(library: Library, names: Names, where: Where, components: int) -> pl.DataFrame:
+    rows = _named_rows(library, names)
+    if where is not None:
+        rows = np.intersect1d(rows, _meeting(library, where))
+    rows, _ = hansen_points(library, rows)
+    if len(rows) < components:
+        raise InputError(
+            f"A blend needs {components} liquids, and {library._label} gives {len(rows)}. "
+            + ("Loosen the condition." if where is not None else "Add more.")
+        )
+    return library.table[rows]
+
+
+def _meeting(library: Library, where: str | pl.Expr) -> Array:
+    """Rows that meet the condition, in which a column may also be spelled as in a screen: liquid_boiling_point."""
+    condition, table = parse_condition(where), library.table
+    spellings = (
+        {own: own for own in table.columns} | {f"liquid_{own}": own for own in table.columns} | {"liquid": "name"}
+    )
+    used = list(dict.fromkeys(condition.meta.root_names()))
+    for column in used:
+        if column not in spellings:
+            raise InputError(
+                f"Unknown column {column!r} in the condition.{suggestion(column, table.columns)} It tests each "
+                f'component, so use columns of {library._label}, as in "boiling_point < 150".'
+            )
+    require_clean(library, [spellings[column] for column in used])
+    frame = table.select("name").with_columns(table[spellings[column]].alias(column) for column in used)
+    meeting = passing(frame, condition)
+    if unknown := frame["name"].filter(frame.with_columns(verdict=condition)["verdict"].is_null()).to_list():
+        notice(
+            f"Left out {counted(len(unknown), 'liquid')} for lack of a value that the condition tests: {some(unknown)}."
+        )
+    return meeting.to_numpy()
+
+
+def _from_recipes(library: Library, recipes: Recipe | Iterable[Recipe]) -> pl.DataFrame:
+    blends = stated_blends(library, recipes)
+    used = np.unique(np.concatenate([mixture.members[0] for mixture in blends]))
+    for column in HANSEN:
+        require_clean(library, [column])
+        for row in used[np.isnan(known(library.table, column)[used])].tolist():
+            name = library.table["name"][row]
+            raise InputError(f"{library._label}, row {row + 1}: {name} has no {column}, which a recipe needs. Add it.")
+    table = library.table[used]
+    parts = [blend_library(table, one._replace(members=np.searchsorted(used, one.members))) for one in blends]
+    return pl.concat(parts, how="diagonal").select(max(parts, key=lambda part: part.width).columns)
+
+
+def _for_solids(
+    solids: Library, names: Names, liquids: pl.DataFrame, components: int, least: float, k: int, threads: int
+) -> pl.DataFrame:
+    rows, targets = hansen_points(solids, _named_rows(solids, names))
+    if len(rows) == 0:
+        raise InputError(f"{solids._label} has no solid with Hansen parameters. Give delta_d, delta_p and delta_h.")
+    points = liquids.select(pl.col(HANSEN).cast(pl.Float64)).to_numpy()
+    owners, mixtures = nearest_blends(targets, points, components, least, k, threads)
+    blends = blend_library(liquids, mixtures)
+
+    columns = ["solid", "ra", *(["red"] if "radius" in solids.table else [])]
+    if solids.table["name"].gather(rows).n_unique() < len(rows):
+        columns.insert(1, "solid_row")
+    screen = plan(solids, Library(blends, "the blends"), columns=columns, precision=64, threads=threads)
+    pairs = PairList(
+        screen.sources["solid"].whole(), screen.sources["liquid"].whole(), rows[owners], np.arange(len(owners))
+    )
+    scored, notices = screen.frame(pairs), Notices(screen)
+    notices.add(notices.seen_in(pairs))
+    notices.emit()
+
+    best_blend = np.full(len(rows), np.inf)
+    np.minimum.at(best_blend, owners, scored["ra"].to_numpy())
+    beaten = []
+    for row, target, blend_ra in zip(rows.tolist(), targets, best_blend, strict=True):
+        pure_ra = np.linalg.norm((points - target) * RA_SCALE, axis=1)
+        if pure_ra.min() <= blend_ra + 1e-9:
+            beaten.append(f"{liquids['name'][int(pure_ra.argmin())]} for {solids.table['name'][row]}")
+    if beaten:
+        notice(f"A pure liquid is at least as near as any blend: {some(beaten)}.")
+    rank = pl.Series("rank", np.arange(len(owners)) - np.searchsorted(owners, owners) + 1)
+    return (
+        pl.DataFrame([rank, *scored])
+        .hstack(blends)
+        .select("rank", "solid", "name", pl.exclude("rank", "solid", "name"))
+    )
+
+
+def _warn_about(blends: pl.DataFrame) -> None:
+    notice("A blend's parameters predict solubility only; its tension and contact angle are unreliable.")
+    remarks = {
+        "Likely to form two layers (likely_immiscible)": pl.col("likely_immiscible"),
+        f"Boiling points over {WIDE_BOILING_GAP:g} °C apart, so drying shifts the mix (wide_boiling_gap)": pl.col(
+            "wide_boiling_gap"
+        ),
+        "No weight percent for lack of a density": pl.col("weight_percent_1").is_null(),
+    }
+    for remark, test in remarks.items():
+        if count := blends.select(test.sum()).item():
+            notice(f"{remark}: {count:,} of {counted(blends.height, 'blend')}.")

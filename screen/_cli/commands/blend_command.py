@@ -1,0 +1,44 @@
+import sys
+from typing import Any
+
+import click
+
+from screen._cli.options import SOURCES_HELP, output_option, screening_options
+
+
+@click.command("blend", epilog=SOURCES_HELP)
+@click.argument("liquids")
+@click.option("--for", "solids", metavar="SOLIDS", help="Find the nearest blends for each of these solids.")
+@click.option(
+    "--recipe",
+    "recipes",
+    multiple=True,
+    metavar="TEXT",
+    help='Make this blend: "60% acetone + 40% toluene", or the same with wt%. Repeatable.',
+)
+@click.option("--components", type=click.Choice([2, 3]), help="Liquids in a blend.  [default: 2]")
+@click.option("--step", type=float, metavar="F", help="Step of the grid, as a volume fraction.  [default: 0.1]")
+@click.option(
+    "--min-fraction", type=float, metavar="F", help="Least volume fraction of a liquid.  [default: 0.1 with --for]"
+)
+@click.option("-k", type=int, metavar="K", help="How many blends to keep for each solid.  [default: 10]")
+@click.option("--where", metavar="SQL", help='Use only the liquids that pass, such as "boiling_point < 150".')
+@output_option
+@screening_options("solid", "liquid", "threads")
+def command(liquids: str, recipes: tuple[str, ...], output: str | None, **options: Any) -> None:
+    """Make blends of liquids, or find the best for each solid.
+
+    Alone, it lists every blend on a grid of volume fractions. The result is a library of liquids for `top` and `run`.
+    """
+    from screen._blends import blend
+    from screen._blends.summary import FOOTER, for_reading
+    from screen._cli.display import TERMINAL_ROWS, emit
+    from screen._output.files import check_output
+    from screen._queries.columns import result_units
+
+    if output is not None:
+        check_output(output)
+    blends = blend(liquids, recipes=recipes or None, **options)
+    if output is None and sys.stdout.isatty():
+        blends = for_reading(blends.head(TERMINAL_ROWS + 1))
+    emit(blends, output, footer=FOOTER, units=result_units(["ra"]))
