@@ -1,0 +1,32 @@
+from typing import Any
+
+import click
+
+from screen._cli.options import SOURCES_HELP, names_option, output_option, screening_options, sources_arguments
+
+_MARGIN = "The margin is the smallest distance of a RED from 1; RED ≤ 1 predicts dissolving."
+
+
+@click.command("selective", epilog=SOURCES_HELP)
+@sources_arguments
+@names_option("--dissolve", "A solid that must dissolve.")
+@names_option("--spare", "A solid that must not.")
+@click.option(
+    "--sequence",
+    is_flag=True,
+    help="Propose washes that take out the solids one by one: those of --dissolve, or else all of SOLIDS.",
+)
+@click.option("-k", type=int, default=10, metavar="K", show_default=True, help="How many liquids to rank.")
+@output_option
+@screening_options("where", "temperature", "precision", "threads", "liquid")
+def command(solids: str, liquids: str, output: str | None, **options: Any) -> None:
+    """Find liquids that dissolve some solids and spare others."""
+    from screen._cli.display import emit
+    from screen._output.files import check_output
+    from screen._separation import selective
+
+    if output is not None:
+        check_output(output)
+    result = selective(solids, liquids, **options)
+    footer = _MARGIN + (" A solid without a liquid is what remains." if options["sequence"] else "")
+    emit(result, output, footer=footer)
