@@ -8,19 +8,23 @@ from screen._errors import ScreenWarning as ScreenWarning
 from screen._version import __version__ as __version__
 
 if _TYPE_CHECKING:
+    from screen._blends import blend as blend
     from screen._estimation.libraries import estimate as estimate
     from screen._libraries import Library as Library
     from screen._libraries import read_library as read_library
     from screen._queries.dense import matrix as matrix
     from screen._queries.lazy import scan as scan
     from screen._queries.ranking import top as top
+    from screen._separation import selective as selective
     from screen._spheres import fit_sphere as fit_sphere
 
 # Loaded on first use, so that `--help` and `import screen` pay for neither Numba nor Polars.
 _HOMES = {
     "estimate": "screen._estimation.libraries",
     "Library": "screen._libraries",
+    "blend": "screen._blends",
     "fit_sphere": "screen._spheres",
+    "selective": "screen._separation",
     "read_library": "screen._libraries",
     "matrix": "screen._queries.dense",
     "scan": "screen._queries.lazy",
