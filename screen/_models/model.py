@@ -34,6 +34,10 @@ def positive_number(given: Any) -> float:
     return value
 
 
+def yes_or_no(given: Any) -> bool:
+    return bool(("false", "true", "no", "yes", "0", "1", "off", "on").index(str(given).strip().lower()) % 2)
+
+
 @dataclass(frozen=True)
 class Parameter:
     default: Any
@@ -41,6 +45,11 @@ class Parameter:
     # Turns a value or its text into the setting, or raises ValueError.
     read: Callable[[Any], Any] = positive_number
     expects: str = "a number above 0"
+
+
+def switch(meaning: str) -> Parameter:
+    """A parameter that is off unless it is asked for."""
+    return Parameter(False, meaning, yes_or_no, "true or false")
 
 
 @dataclass(frozen=True)
@@ -61,6 +70,13 @@ class Model:
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
     follows_temperature: bool = True
     suits_two_liquids: bool = False
+    # For parameters that change the equation itself: gives the model that stands in under these settings.
+    variant: Callable[["Model", Params], "Model"] | None = None
+
+    def configured(self, params: Params | None) -> tuple["Model", dict[str, Any]]:
+        """The model to run with these parameters, and every parameter's value."""
+        settings = self.settings(params)
+        return self.variant(self, settings) if self.variant else self, settings
 
     def inputs(self, role: Role) -> Inputs:
         return self.solid_inputs if role == "solid" else self.liquid_inputs

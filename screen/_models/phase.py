@@ -31,6 +31,10 @@ def celsius(temperature: float | str) -> float:
     return round(value, 9)
 
 
+def first_known(preferred: Array, otherwise: Array) -> Array:
+    return np.where(np.isnan(preferred), otherwise, preferred)
+
+
 @dataclass(frozen=True)
 class Phase:
     table: pl.DataFrame
@@ -52,15 +56,24 @@ class Phase:
         values = self.values(column)
         return np.where(values > 0, values, np.nan)
 
+    def non_negative(self, column: str) -> Array:
+        """Like `values`, for a quantity that may be zero but no less."""
+        values = self.values(column)
+        return np.where(values >= 0, values, np.nan)
+
+    def swelling(self) -> tuple[Array, Array]:
+        """ΔT from 25 °C, and the expansion coefficient times that. Both are 0 for a solid without `expansion`."""
+        expansion = self.values("expansion")
+        given = ~np.isnan(expansion)
+        warming = (self.temperature - ROOM_TEMPERATURE) * (given | (self.role == "liquid"))
+        return warming, np.where(given, expansion, DEFAULT_EXPANSION) * warming
+
     def hansen(self) -> tuple[Array, Array, Array]:
         """δD, δP and δH at the temperature (Hansen 2007). A solid moves only if it carries `expansion`."""
         d, p, h = self.values("delta_d"), self.values("delta_p"), self.values("delta_h")
         if self.temperature == ROOM_TEMPERATURE:
             return d, p, h
-        expansion = self.values("expansion")
-        given = ~np.isnan(expansion)
-        warming = (self.temperature - ROOM_TEMPERATURE) * (given | (self.role == "liquid"))
-        swelling = np.where(given, expansion, DEFAULT_EXPANSION) * warming
+        warming, swelling = self.swelling()
         return (
             d * np.exp(-1.25 * swelling),
             p * np.exp(-0.5 * swelling),

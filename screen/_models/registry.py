@@ -2,14 +2,28 @@
 
 from importlib import import_module
 
-from screen._errors import check_choice
+from screen._errors import InputError, check_choice
 from screen._models.model import Model
 
-MODEL_NAMES = ("hansen",)
+MODEL_NAMES = (
+    "hansen",
+    "hansen-anchored",
+    "murase",
+    "neumann",
+    "li-neumann",
+    "girifalco-good",
+    "owrk",
+    "wu",
+    "vocg",
+    "psp",
+    "lattice",
+)
 
 
 def find_model(name: str) -> Model:
     name = str(name).strip().lower().replace("_", "-")
+    if name == "fowkes":
+        raise InputError("Fowkes's model is owrk with no polar part. Use the model owrk, with gamma_polar set to 0.")
     check_choice("model", name, MODEL_NAMES)
     model: Model = import_module(f"screen._models.{name.replace('-', '_')}").MODEL
     return model

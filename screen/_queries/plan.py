@@ -10,6 +10,7 @@ import polars as pl
 
 from screen._errors import InputError
 from screen._libraries import open_library
+from screen._models.measured import WARMING_INPUTS
 from screen._models.model import HANSEN, Params
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Array, Role, celsius
 from screen._models.registry import find_model
@@ -120,7 +121,9 @@ class Screen:
             # Away from 25 °C the optional inputs decide numbers, so unreadable text in them must not pass.
             optional = optional_inputs_of(column, role, model)
             watched += optional
-            used += [own for own in optional if own != "expansion" or self.physics.temperature != ROOM_TEMPERATURE]
+            used += [
+                own for own in optional if own not in WARMING_INPUTS or self.physics.temperature != ROOM_TEMPERATURE
+            ]
         return SideSource(
             self.selections[role], role, self.physics, used, watched, self.condition.on(role), self.carried
         )
@@ -143,10 +146,8 @@ def draft(
     """A screen whose columns may still change. Call `checked` before running it."""
     if precision not in (32, 64):
         raise InputError(f"The precision must be 32 or 64, not {precision!r}.")
-    chosen = find_model(model)
-    physics = Physics(
-        chosen, chosen.settings(params), celsius(temperature), np.float32 if precision == 32 else np.float64
-    )
+    chosen, settings = find_model(model).configured(params)
+    physics = Physics(chosen, settings, celsius(temperature), np.float32 if precision == 32 else np.float64)
     condition = Condition() if where is None else Condition().plus(parse_condition(where))
     selections: dict[Role, Selection] = {
         "solid": Selection(open_library(solids), solid),
