@@ -10,6 +10,8 @@ from screen._version import __version__ as __version__
 if _TYPE_CHECKING:
     from screen._blends import blend as blend
     from screen._estimation.libraries import estimate as estimate
+    from screen._jobs.verification import verify as verify
+    from screen._jobs.writing import write as write
     from screen._libraries import Library as Library
     from screen._libraries import read_library as read_library
     from screen._queries.dense import matrix as matrix
@@ -26,6 +28,8 @@ _HOMES = {
     "fit_sphere": "screen._spheres",
     "selective": "screen._separation",
     "read_library": "screen._libraries",
+    "write": "screen._jobs.writing",
+    "verify": "screen._jobs.verification",
     "matrix": "screen._queries.dense",
     "scan": "screen._queries.lazy",
     "top": "screen._queries.ranking",

@@ -2,6 +2,8 @@
 
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from screen._errors import InputError
@@ -19,6 +21,21 @@ def without_secrets(path: PathLike) -> str:
     """The path as it may be shown or stored: a URL loses its credentials and options."""
     text = os.fspath(path)
     return re.sub(r"://[^/]*@", "://", text).partition("?")[0] if is_url(text) else text
+
+
+def local_path(path: PathLike) -> str | None:
+    """The absolute path on this machine, or None for a file that is elsewhere."""
+    if not is_url(path):
+        return os.path.abspath(os.path.expanduser(path))
+    return locate(path)[1] if os.fspath(path).startswith("file:") else None
+
+
+@contextmanager
+def reading_clearly(path: PathLike) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot read {without_secrets(path)}: {error}. Check the path and its permissions.") from None
 
 
 def locate(path: PathLike) -> tuple[Any, str]:

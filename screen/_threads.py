@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from itertools import chain, islice
 from numbers import Integral
+from threading import Event
 from typing import TypeVar
 
 from screen._errors import InputError
@@ -25,8 +26,13 @@ def thread_count(threads: int | None) -> int:
     return int(threads)
 
 
-def ordered_map(work: Callable[[Task], Result], tasks: Iterable[Task], threads: int) -> Iterator[Result]:
-    """Results in the order of the tasks, computed a little ahead of the consumer, so that memory stays bounded."""
+def ordered_map(
+    work: Callable[[Task], Result], tasks: Iterable[Task], threads: int, abandoned: Event | None = None
+) -> Iterator[Result]:
+    """Results in the order of the tasks, computed a little ahead of the consumer, so that memory stays bounded.
+
+    Long tasks can watch `abandoned`, which is set once no more results are wanted.
+    """
     remaining = iter(tasks)
     first = list(islice(remaining, 2))
     if threads == 1 or len(first) < 2:
@@ -38,15 +44,22 @@ def ordered_map(work: Callable[[Task], Result], tasks: Iterable[Task], threads: 
         for task in chain(first, remaining):
             running.append(pool.submit(work, task))
             if len(running) > 2 * threads:
-                wait([running[0]])
-                yield running.popleft().result()
+                yield _oldest(running)
         while running:
-            wait([running[0]])
-            yield running.popleft().result()
+            yield _oldest(running)
     finally:
+        if abandoned is not None:
+            abandoned.set()
         pool.shutdown(wait=False, cancel_futures=True)
         # Tasks are short, but one that is compiling must not hold up Ctrl-C.
         wait([future for future in running if not future.cancelled()], timeout=_GRACE_SECONDS)
+
+
+def _oldest(running: deque[Future[Result]]) -> Result:
+    # It stays listed while it runs, so that an interruption waits for it too.
+    result = running[0].result()
+    running.popleft()
+    return result
 
 
 def spans(count: int, size: int) -> Iterator[range]:

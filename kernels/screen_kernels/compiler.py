@@ -108,7 +108,7 @@ def _source_hash(module_name: str) -> int:
 class _CompileLogger(event.Listener):
     def on_start(self, started: Any) -> None:
         if started.data["dispatcher"].py_func.__module__.startswith("screen_kernels."):
-            _log.info("compiling")
+            _log.info("Now compiling kernels for this machine. That takes a few seconds, once.")
 
     def on_end(self, ended: Any) -> None:
         pass

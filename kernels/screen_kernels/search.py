@@ -95,7 +95,7 @@ def offer_best(
             if links[node, NODE, child]:
                 path[level] = node
                 store(unopened, level * WIDTH, bounds)
-                level, node = level + 1, np.int64(links[node, NODE, child])
+                level, node = level + 1, links[node, NODE, child]
                 bounds = _bounds(goal, query, boxes, links, node, weighted, shift)
                 continue
             stop = links[node, STOP, child]

@@ -4,7 +4,7 @@ import math
 import os
 import sys
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
@@ -15,6 +15,9 @@ from screen._output.batches import as_plain_frame
 from screen._output.csv_writer import write_batches
 from screen._output.files import write_file
 from screen._storage import without_secrets
+
+if TYPE_CHECKING:
+    from screen._queries.plan import Screen
 
 TERMINAL_ROWS = 600
 
@@ -39,6 +42,16 @@ def emit(
         _print_table(batches, footer, units or {})
     else:
         _print_csv(batches)
+
+
+def emit_screen(batches: Iterable[pl.DataFrame], screen: "Screen", cells: str | None = None) -> None:
+    """Print a screen's rows; `cells` is the column that fills a wide grid."""
+    from screen._queries.columns import result_units
+
+    units, footer = result_units(screen.columns), model_footer(screen.physics.model)
+    if cells is not None:
+        footer = f"Cells hold {cells}{f' in {units[cells]}' if units else ''}. {footer}"
+    emit(batches, footer=footer, units=units)
 
 
 def wrote(output: str) -> None:

@@ -3,6 +3,7 @@
 import logging
 import re
 import sys
+import threading
 import time
 import warnings
 from collections.abc import Iterator
@@ -25,42 +26,54 @@ def tell(message: str) -> None:
     print("\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)
 
 
-class _CompileNotice(logging.Handler):
+class _Teller(logging.Handler):
+    """Says each thing once."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._told: set[str] = set()
+
     def emit(self, record: logging.LogRecord) -> None:
-        warnings.warn(
-            "Compiling kernels for this machine. That takes a few seconds, once.", ScreenWarning, stacklevel=1
-        )
+        self._once(record.getMessage())
+
+    def warn(self, message: Any, category: type[Warning], *_: Any, **__: Any) -> None:
+        self._once(f"{'note' if issubclass(category, ScreenWarning) else 'warning'}: {message}")
+
+    def _once(self, line: str) -> None:
+        if line not in self._told:
+            self._told.add(line)
+            tell(line)
 
 
 @contextmanager
 def reporting() -> Iterator[None]:
-    told: set[str] = set()
-
-    def show(message: Any, category: type[Warning], *_: Any, **__: Any) -> None:
-        if str(message) not in told:
-            told.add(str(message))
-            tell(f"{'note' if issubclass(category, ScreenWarning) else 'warning'}: {message}")
-
-    kernels, handler = logging.getLogger("screen_kernels"), _CompileNotice()
-    kernels.setLevel(logging.INFO)
-    kernels.addHandler(handler)
+    teller, loggers = _Teller(), [logging.getLogger(name) for name in ("screen", "screen_kernels")]
+    for logger in loggers:
+        logger.setLevel(logging.INFO)
+        logger.addHandler(teller)
     installed = _progress.display.set(_progress_bar if sys.stderr.isatty() else None)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", ScreenWarning)
-            warnings.showwarning = show
+            warnings.showwarning = teller.warn
             yield
     finally:
         _progress.display.reset(installed)
-        kernels.removeHandler(handler)
+        for logger in loggers:
+            logger.removeHandler(teller)
 
 
 @contextmanager
 def _progress_bar(total: int, unit: str) -> Iterator[_progress.Advance]:
     began, done = time.monotonic(), 0
     bar: Any = None
+    lock = threading.Lock()
 
     def advance(amount: int) -> None:
+        with lock:
+            update(amount)
+
+    def update(amount: int) -> None:
         nonlocal bar, done
         done += amount
         elapsed = time.monotonic() - began

@@ -90,4 +90,13 @@ output_option = click.option(
     "-o", "--output", metavar="FILE", help="Write a .parquet, .arrow, .csv or .xlsx file instead of printing."
 )
 
-dask_option = click.option("--dask", metavar="ADDRESS|local", help="Run on a Dask cluster, or on a new local one.")
+job_options = _together(
+    click.option(
+        "-o",
+        "--output",
+        metavar="OUT",
+        help="Write a .parquet, .arrow, .csv or .xlsx file, or with no extension a Parquet dataset that resumes.",
+    ),
+    click.option("--overwrite", is_flag=True, help="Start a dataset afresh, removing the files of its job."),
+    click.option("--dask", metavar="ADDRESS|local", help="Run on a Dask cluster, or on a new local one."),
+)

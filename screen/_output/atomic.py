@@ -10,17 +10,17 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from screen._errors import InputError, ScreenError
-from screen._storage import PathLike, is_url, locate, without_secrets
+from screen._storage import PathLike, local_path, locate, without_secrets
 
 TEMPORARY_NAME = re.compile(r"\.(?P<name>.+)\.[0-9a-f]{8}\.tmp")
 
 
 def check_writable(path: PathLike) -> None:
     """Refuse, before any work, a local file that could not be written."""
-    if is_url(path):
+    if (local := local_path(path)) is None:
         locate(path)
         return
-    target = os.path.realpath(os.path.expanduser(path))
+    target = os.path.realpath(local)
     folder = os.path.dirname(target)
     if os.path.exists(target) and not os.path.isfile(target):
         raise InputError(f"Cannot write {os.fspath(path)}: it exists and is not a file. Choose another name.")
@@ -33,7 +33,8 @@ def check_writable(path: PathLike) -> None:
 @contextmanager
 def replacing(path: PathLike) -> Iterator[Any]:
     """A binary stream whose content becomes the file, durably, if the block ends without an error."""
-    with failing_clearly(path), (_replacing_remote if is_url(path) else _replacing_local)(path) as stream:
+    local = local_path(path)
+    with failing_clearly(path), _replacing_remote(path) if local is None else _replacing_local(local) as stream:
         yield stream
 
 
@@ -54,8 +55,8 @@ def _temporary(name: str) -> str:
 
 
 @contextmanager
-def _replacing_local(path: PathLike) -> Iterator[Any]:
-    folder, name = os.path.split(os.path.realpath(os.path.expanduser(path)))
+def _replacing_local(path: str) -> Iterator[Any]:
+    folder, name = os.path.split(os.path.realpath(path))
     target, temporary = os.path.join(folder, name), os.path.join(folder, _temporary(name))
     try:
         with open(temporary, "xb") as stream:

@@ -48,6 +48,9 @@ def stamped(description: Mapping[str, Any] | None = None) -> dict[str, Any]:
 def write_file(path: PathLike, batches: Iterable[Any], description: Mapping[str, Any] | None = None) -> None:
     """Replace a file with at least one Polars DataFrame or Arrow table. The description goes into its metadata."""
     check_output(path)
-    writer = import_module(f"screen._output.{extension(path)[1:]}_writer")
     with replacing(path) as stream:
-        writer.write_batches(stream, batches, {METADATA_KEY: json.dumps(stamped(description))})
+        write_stream(stream, extension(path), batches, {METADATA_KEY: json.dumps(stamped(description))})
+
+
+def write_stream(stream: Any, ending: str, batches: Iterable[Any], metadata: Mapping[str, str]) -> None:
+    import_module(f"screen._output.{ending[1:]}_writer").write_batches(stream, batches, metadata)

@@ -1,6 +1,7 @@
 """Parquet, tuned for speed at about the size that other writers give."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from itertools import chain
 from typing import Any
 
@@ -13,20 +14,28 @@ _ROW_GROUP = 1 << 18
 
 
 def write_batches(stream: Any, batches: Iterable[Any], metadata: Mapping[str, str]) -> None:
+    with open_with_rows(stream, batches, metadata):
+        pass
+
+
+@contextmanager
+def open_with_rows(stream: Any, batches: Iterable[Any], metadata: Mapping[str, str]) -> Iterator[int]:
+    """Write the rows and give their number. The footer follows when the block ends."""
     tables = map(as_table, batches)
     first = next(tables)
     with _writer(stream, first.schema) as writer:
         waiting: list[pa.Table] = []
-        rows = 0
-        for table in chain([first], tables):
+        rows = written = 0
+        for table in filter(len, chain([first], tables)):
             waiting.append(table)
             rows += len(table)
-            if rows >= _ROW_GROUP:
+            if rows - written >= _ROW_GROUP:
                 writer.write_table(_joined(waiting))
-                waiting, rows = [], 0
+                waiting, written = [], rows
         if waiting:
             writer.write_table(_joined(waiting))
         writer.add_key_value_metadata(metadata)
+        yield rows
 
 
 def _joined(tables: list[pa.Table]) -> pa.Table:

@@ -23,11 +23,6 @@ def parse_condition(where: str | pl.Expr) -> pl.Expr:
         raise bad_condition(where, error) from None
     if condition.meta.has_multiple_outputs():
         raise InputError(f"The condition {str(where)!r} must name each column that it uses. {_EXAMPLE}")
-    if condition.meta.root_names() and not condition.meta.is_row_separable():
-        raise InputError(
-            f"The condition {str(where)!r} compares rows with each other, but pairs are tested one at a time. "
-            "Work out the threshold first, or filter the result."
-        )
     return condition
 
 

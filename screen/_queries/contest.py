@@ -4,10 +4,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import polars as pl
 
 from screen._models.phase import Array, Role
 from screen._queries.index import Index, build_index, defined, worth_indexing
-from screen._queries.pairs import PairGrid, cut, pooled
+from screen._queries.pairs import PairGrid, Pairs, cut, pooled
 from screen._queries.plan import Screen
 from screen._queries.quantities import GEOMETRIC, quantity
 from screen._queries.sides import Side, Terms
@@ -69,6 +70,16 @@ class Contest:
         sources = self.screen.sources
         indexable = self.column in GEOMETRIC or self.screen.physics.model.inner_product
         return indexable and not self.filters_first and worth_indexing(sources["solid"].size, sources["liquid"].size)
+
+    @property
+    def most_rows(self) -> int:
+        return self.k * (1 if self.per == "all" else self.screen.sources[self.group_role].size)
+
+    def frame(self, pairs: Pairs, ranks: Array) -> pl.DataFrame:
+        return self.screen.frame(pairs).insert_column(0, pl.Series("rank", ranks))
+
+    def no_rows(self) -> pl.DataFrame:
+        return self.frame(self.screen.no_pairs(), np.empty(0, np.int64))
 
     def index(self, candidates: Side) -> Index:
         return candidates.once(_candidate_index, self.column, self.screen.threads)

@@ -67,7 +67,7 @@ def matrix(
     check_fits(rows, rows * row_bytes(screen), _REMEDY)
     notices = Notices(screen)
     pairs = _passing(screen, screen.sources["solid"].whole(), screen.sources["liquid"].whole())
-    table = pairs.table(screen.columns, screen.carried)
+    table = screen.table(pairs)
     notices.add(notices.seen_in(pairs))
     notices.emit()
     return table

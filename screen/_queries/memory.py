@@ -19,7 +19,8 @@ def size_text(size: float) -> str:
 def check_fits(rows: int, size: float, remedy: str) -> None:
     if size > _ALWAYS_FITS and size > (free := _free_memory()):
         raise InputError(
-            f"A result of {rows:,} rows needs about {size_text(size)} of memory, and {size_text(free)} is free. {remedy}"
+            f"A result of {rows:,} rows needs about {size_text(size)} of memory, and {size_text(free)} is free. "
+            + remedy
         )
 
 

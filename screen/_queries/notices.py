@@ -24,6 +24,11 @@ class Seen(NamedTuple):
     outside_domain: int
 
 
+def combined(pieces: Sequence[Seen]) -> Seen:
+    rows = {role: np.unique(np.concatenate([piece.rows[role] for piece in pieces])) for role in pieces[0].rows}
+    return Seen(rows, sum(piece.outside_domain for piece in pieces))
+
+
 class _Matter(NamedTuple):
     role: Role
     # With {} in place of the substances.

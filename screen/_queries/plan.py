@@ -1,15 +1,15 @@
 """A screen that has been checked and is ready to run. All bad input is found here, before any work."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, TypedDict
 
 import numpy as np
 import polars as pl
 
 from screen._errors import InputError
-from screen._libraries import open_library
+from screen._libraries import LibraryStream, open_library
 from screen._models.measured import WARMING_INPUTS
 from screen._models.model import HANSEN, Params
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Array, Role, celsius
@@ -75,6 +75,18 @@ class Screen:
     def frame(self, pairs: Pairs) -> pl.DataFrame:
         return pairs.frame(self.columns, self.carried)
 
+    def table(self, pairs: Pairs) -> Any:
+        return pairs.table(self.columns, self.carried)
+
+    def on_threads(self, threads: int) -> "Screen":
+        other = replace(self, threads=threads)
+        vars(other)["sources"] = self.sources
+        return other
+
+    def input_check(self) -> Callable[[], None]:
+        """A function that fails on a machine which cannot read the libraries that are too long to send to it."""
+        return partial(_read_first_rows, [own.stream for own in self.selections.values() if len(own.spans) > 1])
+
     def passing(self, pairs: Pairs) -> Array:
         """Positions of the pairs that pass. Only the columns that the condition tests are computed."""
         condition = self.pair_condition
@@ -111,6 +123,13 @@ class Screen:
             raise bad_condition(self.where, error) from None
         if any(found != [pl.Boolean] for found in kinds):
             raise bad_condition(self.where, ValueError("it is not true or false"))
+        if not all(
+            test.meta.is_row_separable(schema=blank.schema) for test in self.condition.tests if test.meta.root_names()
+        ):
+            raise InputError(
+                f"The condition {str(self.where)!r} compares rows with each other, but pairs are tested one at a "
+                "time. Work out the threshold first, or filter the result."
+            )
 
     def _source(self, role: Role) -> SideSource:
         model, used, watched = self.physics.model, [], list(WATCHED)
@@ -118,9 +137,9 @@ class Screen:
             if column in self.carried and self.carried[column].role == role:
                 used.append(self.carried[column].column)
             used += [own for columns in inputs_of(column, role, model) for own in columns]
-            # Away from 25 °C the optional inputs decide numbers, so unreadable text in them must not pass.
             optional = optional_inputs_of(column, role, model)
             watched += optional
+            # At 25 °C `expansion` changes nothing, so unreadable text in it must not block the screen.
             used += [
                 own for own in optional if own not in WARMING_INPUTS or self.physics.temperature != ROOM_TEMPERATURE
             ]
@@ -160,6 +179,11 @@ def draft(
 
 def plan(solids: Any, liquids: Any, **options: Any) -> Screen:
     return draft(solids, liquids, **options).checked()
+
+
+def _read_first_rows(streams: list[LibraryStream]) -> None:
+    for stream in streams:
+        stream.read(0, 1, ["name"])
 
 
 def _default_columns(selections: Mapping[Role, Selection]) -> list[str]:

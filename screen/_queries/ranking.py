@@ -1,6 +1,7 @@
 """The best k pairs per solid, per liquid or overall. The N×M scores never exist."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from dataclasses import replace
 from numbers import Integral
 from typing import Any, Unpack
@@ -8,8 +9,8 @@ from typing import Any, Unpack
 import numpy as np
 import polars as pl
 
+from screen._cluster import check_workers, cluster_map
 from screen._errors import InputError, check_choice, counted, notice
-from screen._models.phase import Array
 from screen._progress import Advance, tracking
 from screen._queries.contest import Contest, Entrants
 from screen._queries.dense import row_bytes
@@ -56,9 +57,9 @@ def top(
     """
     contest = plan_ranking(draft(solids, liquids, **options), by, k, per, worst)
     if not contest.screen.pair_condition.tests:
-        rows = contest.k * (1 if per == "all" else contest.screen.sources[contest.group_role].size)
+        rows = contest.most_rows
         check_fits(rows, rows * (row_bytes(contest.screen) + 32), "Lower k, or use `hsp-screen top -o`, which streams.")
-    return pl.concat(ranked_frames(contest))
+    return pl.concat(ranked_frames(contest, client))
 
 
 def plan_ranking(screen: Screen, by: str, k: int, per: str, worst: bool) -> Contest:
@@ -79,19 +80,39 @@ def plan_ranking(screen: Screen, by: str, k: int, per: str, worst: bool) -> Cont
     return Contest(screen, column, -sign if worst else sign, k, per)
 
 
-def ranked_frames(contest: Contest) -> Iterator[pl.DataFrame]:
+def ranked_frames(contest: Contest, client: Any = None) -> Iterator[pl.DataFrame]:
     """The ranking in pieces, in order: at least one, and then the notices."""
     screen = contest.screen
     notices = Notices(screen, [contest.column])
-    with tracking(screen.pair_count) as advance:
-        everyone = range(screen.sources[contest.group_role].size)
-        results = standings(contest, everyone, advance) if screen.pair_count else iter(())
-        for frame, seen in finished(contest, notices, results):
-            notices.add(seen)
-            yield frame
     if not screen.pair_count:
-        yield _with_rank(screen.frame(screen.no_pairs()), np.empty(0, np.int64))
+        yield contest.no_rows()
+    else:
+        with tracking(screen.pair_count) as advance:
+            everyone = range(screen.sources[contest.group_role].size)
+            waves = standings(contest, everyone, advance) if client is None else _on_cluster(contest, client, advance)
+            for frame, seen in finished(contest, notices, waves):
+                notices.add(seen)
+                yield frame
     notices.emit()
+
+
+def _on_cluster(contest: Contest, client: Any, advance: Advance) -> Iterator[list["Standing"]]:
+    """Only the leaderboards come back from the workers."""
+    screen = contest.screen
+    check_workers(client, screen.input_check())
+    groups = screen.sources[contest.group_role].size
+    size = max(1, min(4 * TASK_ENTRIES // contest.k, -(-groups // (4 * max(1, sum(client.nthreads().values()))))))
+    tasks = list(spans(groups, size))
+    with closing(cluster_map(client, _rank, replace(contest, screen=screen.on_threads(1)), tasks)) as results:
+        for task, waves in zip(tasks, results, strict=True):
+            advance(len(task) * screen.sources[contest.candidate_role].size)
+            for wave in waves:
+                # Arrays that come off the network may be read-only.
+                yield [((scores.copy(), keys.copy(), k), *rest) for (scores, keys, k), *rest in wave]  # type: ignore[misc]
+
+
+def _rank(contest: Contest, places: range) -> list[list["Standing"]]:
+    return list(standings(contest, places, lambda pairs: None))
 
 
 # The boards of consecutive groups, the place of the first, and the number of pairs outside the model's domain.
@@ -176,9 +197,9 @@ def _absorb(boards: Boards, other: Boards) -> None:
 
 
 def _end_to_end(wave: list[Standing]) -> Standing:
-    (*last, k), start = wave[-1][0], wave[0][1]
-    scores, keys = (np.concatenate([*(own[0][part][:-WIDTH] for own in wave[:-1]), last[part]]) for part in (0, 1))
-    return (scores, keys, k), start, sum(own[2] for own in wave)
+    boards, starts, outside = zip(*wave, strict=True)
+    scores, keys = (np.concatenate([*(own[part][:-WIDTH] for own in boards[:-1]), boards[-1][part]]) for part in (0, 1))
+    return (scores, keys, boards[0][2]), starts[0], sum(outside)
 
 
 def _rows(contest: Contest, notices: Notices, standing: Standing) -> tuple[pl.DataFrame, Seen]:
@@ -201,10 +222,6 @@ def _rows(contest: Contest, notices: Notices, standing: Standing) -> tuple[pl.Da
     if screen.pair_condition.tests and not contest.filters_first:
         kept = screen.passing(pairs)
         pairs, ranks = pairs.subset(kept), ranks[kept]
-    frame = _with_rank(screen.frame(pairs), ranks)
+    frame = contest.frame(pairs, ranks)
     seen = notices.seen_in(pairs)
     return frame, seen._replace(outside_domain=max(outside, seen.outside_domain))
-
-
-def _with_rank(frame: pl.DataFrame, ranks: Array) -> pl.DataFrame:
-    return frame.insert_column(0, pl.Series("rank", ranks))

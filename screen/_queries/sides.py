@@ -34,6 +34,9 @@ class Side:
         self._made: dict[Any, Any] = {}
         self._lock = threading.RLock()
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Side, (self.table, self.role, self.physics, self._rows)
+
     def __len__(self) -> int:
         return self.table.height
 

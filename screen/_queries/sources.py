@@ -80,9 +80,10 @@ class SideSource:
         carried: Mapping[str, Carried],
     ) -> None:
         self.selection, self.role, self._physics = selection, role, physics
-        self._used, self._columns = used, ["name", *used, *watched]
+        self.deciding, self._columns = ["name", *used], ["name", *used, *watched]
         self._condition, self._carried = condition, carried
-        self._forget()
+        self._held: dict[range, Side] = {}
+        self._lock = threading.Lock()
         # Reading everything once finds bad input before any work is done.
         sizes = [len(self._load(span)) for span in selection.spans]
         starts = np.cumsum([0, *sizes]).tolist()
@@ -90,16 +91,13 @@ class SideSource:
         found = zip(starts, sizes, selection.spans, strict=False)
         self._spans = {range(start, start + size): span for start, size, span in found if size}
 
-    def _forget(self) -> None:
-        self._held: dict[range, Side] = {}
-        self._lock = threading.Lock()
-
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("_held", "_lock")}
+        # A single chunk travels, so that workers need not see its file.
+        held = self._held if len(self.selection.spans) == 1 else {}
+        return vars(self) | {"empty": self.empty, "_held": held, "_lock": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        self._forget()
+        vars(self).update(state, _lock=threading.Lock())
 
     @property
     def chunk_places(self) -> list[range]:
@@ -140,7 +138,7 @@ class SideSource:
 
     def _read(self, span: range) -> Side:
         library, table, rows = self.selection.read(span, self._columns)
-        require_clean(library, self._used)
+        require_clean(library, self.deciding)
         side = Side(table.rechunk(), self.role, self._physics, rows)
         if not self._condition.tests:
             return side

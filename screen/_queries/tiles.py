@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -34,16 +35,16 @@ class Tile(NamedTuple):
 class _Reach(NamedTuple):
     """What finds the liquids of a span within a bound on Ra or RED."""
 
-    index: Index
+    tree: Index
     queries: Terms
     limit: np.floating
 
-    def count(self, solids: slice, found: Array | None = None) -> Array:
+    def neighbours(self, solids: slice, found: Array | None = None) -> Array:
         queries = tuple(np.ascontiguousarray(term[solids]).view() for term in self.queries)
         for term in queries:
             term.flags.writeable = False
         counts = np.empty(len(queries[0]), np.int64)
-        find_within(*self.index, queries, self.limit, counts, np.empty(0, np.uint32) if found is None else found)
+        find_within(*self.tree, queries, self.limit, counts, np.empty(0, np.uint32) if found is None else found)
         return counts
 
 
@@ -55,26 +56,24 @@ def tiles(screen: Screen, solids: Side, liquids: Side, down: range, across: rang
             grid = PairGrid(solids, liquids, *rectangle)
             yield Tile(grid.size, partial(screen.keep_passing, grid))
 
-    def neighbours(near: _Reach, span: range, total: int) -> Pairs:
+    def listed(near: _Reach, span: range, total: int) -> Pairs:
         found = np.empty(total, np.uint32)
-        counts = near.count(slice(span.start, span.stop), found)
+        counts = near.neighbours(slice(span.start, span.stop), found)
         keys = np.repeat(np.arange(span.start, span.stop) << 32, counts) | (found + across.start)
         keys.sort()
         return screen.keep_passing(PairList(solids, liquids, keys >> 32, keys & 0xFFFFFFFF))
 
     def sparse(near: _Reach, step: range) -> list[Tile] | Iterator[Tile]:
         span = down[step.start : step.stop]
-        probe = near.count(slice(span.start, span.stop, max(1, len(span) // _PROBE_SOLIDS)))
+        probe = near.neighbours(slice(span.start, span.stop, max(1, len(span) // _PROBE_SOLIDS)))
         if probe.mean() > _SPARSE_SHARE * len(across):
             return dense(span)
         # Counting first keeps every tile small, however the neighbours cluster.
-        totals = np.concatenate(([0], np.cumsum(near.count(slice(span.start, span.stop)))))
+        totals = np.concatenate(([0], np.cumsum(near.neighbours(slice(span.start, span.stop)))))
         edges = [0, *(np.flatnonzero(np.diff(totals[1:] // TILE_PAIRS)) + 1).tolist(), len(span)]
         return [
-            Tile(
-                (stop - start) * len(across), partial(neighbours, near, span[start:stop], totals[stop] - totals[start])
-            )
-            for start, stop in zip(edges, edges[1:], strict=False)
+            Tile((stop - start) * len(across), partial(listed, near, span[start:stop], totals[stop] - totals[start]))
+            for start, stop in pairwise(edges)
         ]
 
     reach = _reach(screen, solids, liquids, across)

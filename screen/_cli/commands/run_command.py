@@ -1,0 +1,36 @@
+from typing import Any
+
+import click
+
+from screen._cli.options import SOURCES_HELP, job_options, screening_options, sources_arguments
+
+
+@click.command("run", epilog=SOURCES_HELP)
+@sources_arguments
+@click.option("--wide", metavar="COLUMN", help="One column as a grid of solids by liquids.")
+@screening_options()
+@job_options
+def command(
+    solids: str, liquids: str, wide: str | None, output: str | None, overwrite: bool, dask: str | None, **options: Any
+) -> None:
+    """Screen every solid against every liquid."""
+    from screen._cli.display import emit_screen, wrote
+    from screen._cluster import connected
+    from screen._jobs.writing import check_destination, write
+    from screen._queries.plan import plan
+    from screen._queries.streaming import batches
+    from screen._queries.wide import plan_wide, wide_frames
+
+    if output is not None:
+        check_destination(output, solids, liquids)
+        with connected(dask, options["threads"]) as client:
+            write(solids, liquids, output, overwrite=overwrite, client=client, wide=wide, **options)
+        wrote(output)
+    elif dask is not None:
+        raise click.UsageError("Dask workers write a folder of parts. Add -o DIR.")
+    elif wide is not None:
+        screen = plan_wide(solids, liquids, wide, **options)
+        emit_screen(wide_frames(screen), screen, cells=wide)
+    else:
+        screen = plan(solids, liquids, **options)
+        emit_screen(batches(screen, screen.frame), screen)

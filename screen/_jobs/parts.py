@@ -1,0 +1,100 @@
+"""How a job is cut into parts, the same for any number of threads or workers, and the rows of each."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from screen._progress import Advance
+from screen._queries.contest import Contest
+from screen._queries.notices import Notices, Seen
+from screen._queries.plan import Screen
+from screen._queries.ranking import finished, standings
+from screen._queries.streaming import ordered_tiles
+from screen._queries.tiles import passing_share
+
+# Small jobs get enough parts to fill the cores, and large ones files of a few hundred MB.
+LEAST_ROWS, MOST_ROWS = 1 << 21, 1 << 25
+_PARTS_WANTED = 128
+# A crash must not cost more than seconds, even where few pairs pass.
+_MOST_PAIRS = 1 << 33
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A grid of parts, numbered in the order of the rows. Groups are solids, unless a ranking is per liquid."""
+
+    groups: int
+    groups_per_part: int
+    # Where the other side is cut, from 0 to its size.
+    edges: list[int]
+
+    @property
+    def across(self) -> int:
+        return len(self.edges) - 1
+
+    @property
+    def count(self) -> int:
+        return max(1, -(-self.groups // self.groups_per_part)) * self.across
+
+    def rectangle(self, number: int) -> tuple[range, range]:
+        down, across = divmod(number, self.across)
+        start = down * self.groups_per_part
+        return range(start, min(start + self.groups_per_part, self.groups)), range(*self.edges[across : across + 2])
+
+    def pairs(self, number: int) -> int:
+        down, across = self.rectangle(number)
+        return len(down) * len(across)
+
+    def file_name(self, number: int) -> str:
+        return f"part-{number:0{max(6, len(str(self.count)))}d}.parquet"
+
+
+@dataclass(frozen=True)
+class Job:
+    """All the pairs of a screen, or its ranking if there is a contest."""
+
+    screen: Screen
+    contest: Contest | None = None
+
+    def on_threads(self, threads: int) -> "Job":
+        screen = self.screen.on_threads(threads)
+        return Job(screen, self.contest and replace(self.contest, screen=screen))
+
+    def notices(self) -> Notices:
+        return Notices(self.screen, [self.contest.column] if self.contest else [])
+
+    def expected_rows(self) -> int:
+        rows = round(self.screen.pair_count * passing_share(self.screen))
+        return min(rows, self.contest.most_rows) if self.contest else rows
+
+    def layout(self) -> Layout:
+        total, expected = self.screen.pair_count, max(1, self.expected_rows())
+        rows = min(max(expected // _PARTS_WANTED, LEAST_ROWS), MOST_ROWS)
+        pairs = max(rows, min(rows * total // expected, max(total // _PARTS_WANTED, 64 * LEAST_ROWS), _MOST_PAIRS))
+        if self.contest:
+            groups, others = (
+                self.screen.sources[role].size for role in (self.contest.group_role, self.contest.candidate_role)
+            )
+            return Layout(groups, max(1, groups if self.contest.per == "all" else pairs // max(1, others)), [0, others])
+        solids, liquids = self.screen.sources["solid"], self.screen.sources["liquid"]
+        chunks = liquids.chunk_places
+        # A part that crosses chunks reads them all again, which pays only if it takes many solids through at once.
+        if len(chunks) > 1 and pairs < 16 * liquids.size:
+            return Layout(solids.size, 1, [0, *(places.stop for places in chunks)])
+        per_part = max(1, pairs // max(1, liquids.size))
+        return Layout(solids.size, per_part, [0, *range(pairs, liquids.size, pairs), liquids.size])
+
+    def rows(self, down: range, across: range, notices: Notices, advance: Advance) -> Iterator[tuple[Any, Seen]]:
+        """A part's batches, at least one."""
+        screen = self.screen
+        if self.contest and screen.pair_count:
+            yield from finished(self.contest, notices, standings(self.contest, down, advance))
+        elif self.contest:
+            yield self.contest.no_rows(), Seen({}, 0)
+        elif not screen.pair_count:
+            yield screen.table(screen.no_pairs()), Seen({}, 0)
+        else:
+            for tile in ordered_tiles(screen, down, across):
+                pairs = tile.passing()
+                yield screen.table(pairs), notices.seen_in(pairs)
+                advance(tile.covers)

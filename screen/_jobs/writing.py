@@ -1,0 +1,95 @@
+"""Send a screen or a ranking to a file or a dataset."""
+
+import os
+from typing import Any, Unpack
+
+from screen._errors import InputError
+from screen._jobs.description import describe, describe_ranking
+from screen._jobs.parts import Job
+from screen._jobs.sizing import size_up
+from screen._output.files import check_output, extension, write_file
+from screen._queries.contest import Contest
+from screen._queries.plan import Options, Screen, plan
+from screen._queries.ranking import ranked_frames
+from screen._queries.streaming import batches
+from screen._queries.wide import plan_wide, wide_frames
+from screen._storage import PathLike, local_path, without_secrets
+
+
+def write(
+    solids: Any,
+    liquids: Any,
+    path: PathLike,
+    *,
+    overwrite: bool = False,
+    client: Any = None,
+    wide: str | None = None,
+    **options: Unpack[Options],
+) -> None:
+    """Stream the rows of `matrix` to a file, or to a Parquet dataset if the path has no extension.
+
+    A .parquet, .arrow, .csv or .xlsx file is replaced once the new one is whole. A dataset is resumed.
+
+    Args:
+        overwrite: start a dataset afresh, removing the files of the job that it holds.
+        client: a dask.distributed Client whose workers write the parts of a dataset.
+        wide: write the N×M grid of this one column instead.
+        options: as for `matrix`.
+    """
+    check_destination(path, solids, liquids)
+    if wide is not None:
+        if client is not None:
+            raise InputError("A wide grid is one file, written on this machine. Leave out --dask (client=).")
+        screen = plan_wide(solids, liquids, wide, **options)
+        _check_file(Job(screen), path, screen.sources["solid"].size)
+        write_file(path, wide_frames(screen), describe(screen, wide=wide))
+        return
+    screen = plan(solids, liquids, **options)
+    if is_dataset(path):
+        _write_dataset(Job(screen), describe(screen), path, overwrite, client)
+        return
+    if client is not None:
+        raise InputError("Dask workers write a folder of parts. Give an output path with no extension.")
+    _check_file(Job(screen), path, _unless_filtered(screen, screen.pair_count))
+    write_file(path, batches(screen, screen.table if extension(path) == ".parquet" else screen.frame), describe(screen))
+
+
+def write_ranking(contest: Contest, path: PathLike, overwrite: bool, client: Any) -> None:
+    job, description = Job(contest.screen, contest), describe_ranking(contest)
+    if is_dataset(path):
+        _write_dataset(job, description, path, overwrite, client)
+    else:
+        _check_file(job, path, _unless_filtered(contest.screen, contest.most_rows))
+        write_file(path, ranked_frames(contest, client), description)
+
+
+def is_dataset(path: PathLike) -> bool:
+    return extension(path) == ""
+
+
+def check_destination(path: PathLike, *sources: Any) -> None:
+    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
+        raise InputError(f"The output must be the path of a file or folder, not {path!r}.")
+    if not is_dataset(path):
+        check_output(path)
+    target = local_path(path)
+    for source in sources:
+        given = local_path(source) if isinstance(source, str | os.PathLike) else None
+        if target and given and os.path.exists(target) and os.path.exists(given) and os.path.samefile(target, given):
+            raise InputError(f"{without_secrets(path)} is an input of this screen. Choose another name for the output.")
+
+
+def _unless_filtered(screen: Screen, rows: int) -> int | None:
+    return None if screen.pair_condition.tests else rows
+
+
+def _check_file(job: Job, path: PathLike, rows: int | None) -> None:
+    check_output(path, rows)
+    size_up(job, path, extension(path))
+
+
+def _write_dataset(job: Job, description: dict[str, Any], path: PathLike, overwrite: bool, client: Any) -> None:
+    # Its locks and file systems take a while to import, and a single file needs none of them.
+    from screen._jobs.dataset import write_dataset
+
+    write_dataset(job, description, path, overwrite, client)
