@@ -6,6 +6,7 @@ from functools import cache
 import polars as pl
 
 from screen._errors import check_choice
+from screen._libraries.columns import in_canonical_order
 from screen._libraries.library import Library
 
 PREFIX = "builtin:"
@@ -28,4 +29,5 @@ def _table(name: str) -> pl.DataFrame:
     if name in _FLAG_OF_SUBSET:
         return _table("compounds").filter(_FLAG_OF_SUBSET[name])
     with open(os.path.join(_DATA_FOLDER, f"{name}.parquet"), "rb") as file:
-        return pl.read_parquet(file).rechunk()
+        table = pl.read_parquet(file)
+    return table[in_canonical_order(table.columns)].rechunk()

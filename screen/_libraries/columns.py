@@ -1,5 +1,7 @@
 """The canonical columns of a library, and their units."""
 
+from collections.abc import Iterable
+
 HANSEN = ("delta_d", "delta_p", "delta_h")
 IDENTITY = ("name", "cas", "smiles", "aliases")
 FLAGS = ("exposed_h", "liquid", "common", "semicrystalline")
@@ -28,4 +30,18 @@ UNITS: dict[str, str] = {
     **{f"catalan_{scale}": "" for scale in ("sp", "sdp", "sa", "sb")},
 }
 
-CANONICAL = frozenset((*IDENTITY, *FLAGS, *UNITS))
+CANONICAL = (*IDENTITY, *UNITS, *FLAGS)
+
+# Not library columns, but tables of tests and angles need them, so a mapping may name them.
+MEASUREMENTS = ("score", "solid", "angle")
+
+_PROPERTIES = ("molar_volume", "molar_mass", "density", "viscosity", "vapor_pressure", "expansion")
+# A table with any of these describes its substances itself, and takes nothing from the built-ins.
+PARAMETERS = frozenset(name for name in UNITS if name not in _PROPERTIES and not name.endswith("_point"))
+
+_PLACE = {name: place for place, name in enumerate(CANONICAL)}
+
+
+def in_canonical_order(names: Iterable[str]) -> list[str]:
+    """Canonical columns first, then the others as they came."""
+    return sorted(names, key=lambda name: _PLACE.get(name, len(_PLACE)))

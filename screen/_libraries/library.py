@@ -1,19 +1,27 @@
 """A table of substances with canonical columns."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 import polars as pl
 
-from screen._errors import InputError, counted
+from screen._errors import InputError, counted, some
+from screen._libraries.reading import Reading
 
 
 class Library:
     """Substances that can stand on either side of a screen. Make one with `read_library`."""
 
-    def __init__(self, table: pl.DataFrame, label: str, unreadable: Mapping[str, str] | None = None) -> None:
+    def __init__(
+        self,
+        table: pl.DataFrame,
+        label: str,
+        unreadable: Mapping[str, str] | None = None,
+        readings: Sequence[Reading] = (),
+    ) -> None:
         self._table = table
         self._label = label
-        self._unreadable = unreadable or {}
+        self._unreadable = unreadable or {}  # column -> the error to raise if a screen uses it
+        self._readings = readings
 
     @property
     def table(self) -> pl.DataFrame:
@@ -24,11 +32,11 @@ class Library:
         return self._table.height
 
     def __repr__(self) -> str:
-        return f"<Library {self._label}: {counted(len(self), 'row')} of {', '.join(self._table.columns)}>"
+        return f"<Library {self._label}: {counted(len(self), 'row')} of {some(self._table.columns, shown=10)}>"
 
 
 def require_clean(library: Library, columns: Iterable[str]) -> None:
-    """Refuse to use a column in which unreadable text became null."""
+    """Refuse to use a column that could not be read in full."""
     for column in columns:
         if column in library._unreadable:
             raise InputError(library._unreadable[column])

@@ -1,15 +1,29 @@
-"""Read a library a range of rows at a time."""
+"""Read a library a range of rows at a time, so that it need not fit in memory."""
 
+import os
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Protocol
+
+import polars as pl
 
 from screen._libraries.library import Library
-from screen._libraries.sources import load_library
+from screen._libraries.sources import is_built_in, is_typed_substance, load_library
 
 
-class LibraryStream:
+class LibraryStream(Protocol):
     """A library that is read in ranges of rows."""
 
+    label: str
+    rows: int
+    schema: pl.Schema
+    is_lazy: bool  # whether the rows stay on disk until they are read
+
+    def read(self, start: int, stop: int, columns: Sequence[str] | None = None) -> Library:
+        """Those rows, with `name` and whichever of `columns` the library has (all by default)."""
+        ...
+
+
+class _WholeLibrary:
     is_lazy = False
 
     def __init__(self, library: Library) -> None:
@@ -19,9 +33,15 @@ class LibraryStream:
     def read(self, start: int, stop: int, columns: Sequence[str] | None = None) -> Library:
         table = self._library.table[start:stop]
         if columns is not None:
-            table = table.select(name for name in table.columns if name == "name" or name in columns)
+            table = table[[name for name in table.columns if name == "name" or name in columns]]
         return Library(table, self.label, self._library._unreadable)
 
 
 def open_library(source: Any, *, look_up: bool = True) -> LibraryStream:
-    return LibraryStream(load_library(source, look_up=look_up))
+    """Open a Parquet file or folder without reading its rows. Any other source is read whole."""
+    if isinstance(source, str | os.PathLike) and not is_built_in(source) and not is_typed_substance(source):
+        from screen._libraries.parquet_stream import open_parquet
+
+        if stream := open_parquet(os.fspath(source), look_up=look_up):
+            return stream
+    return _WholeLibrary(load_library(source, look_up=look_up))

@@ -1,0 +1,192 @@
+"""Ranges of rows from a Parquet file or a folder of them, local or behind a URL."""
+
+import os
+import threading
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+from urllib.parse import unquote
+
+import polars as pl
+import pyarrow.parquet as pq
+from pyarrow import fs
+
+from screen._errors import counted, some
+from screen._libraries.formats.files import refusing_damage
+from screen._libraries.reading import Reading, quoted
+from screen._storage import is_url, locate
+
+_BATCH_ROWS = 1 << 16
+_BUFFER_BYTES = 1 << 20
+_MOST_CURSORS = 4
+
+
+class _Part(NamedTuple):
+    path: str
+    first_row: int
+    group_rows: tuple[int, ...]
+    partitions: dict[str, str]  # from folders named key=value
+
+
+@dataclass
+class _Cursor:
+    """A read in progress. Going on from here spares decoding a huge row group from its start again."""
+
+    position: int
+    batches: Iterator[pl.DataFrame]
+    pending: pl.DataFrame | None = None
+
+
+class ParquetFiles:
+    def __init__(self, location: str, reading: Reading) -> None:
+        self._location = location if is_url(location) else os.path.abspath(os.path.expanduser(location))
+        self._reading = reading
+        self._parts: list[_Part] = []
+        self.rows = 0
+        self.rewind()
+        with refusing_damage("Parquet", reading):
+            self.schema = self._survey()
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key not in ("_cursors", "_lock", "_filesystem")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.rewind()
+
+    def rewind(self) -> None:
+        """Let go of the open files."""
+        self._cursors: dict[tuple[str, ...], _Cursor] = {}
+        self._lock = threading.Lock()
+        self._filesystem: Any = None
+
+    def head(self, rows: int) -> pl.DataFrame:
+        """The first rows of every column, decoding no more than those."""
+        pieces = [pl.DataFrame(schema=self.schema)]
+        with refusing_damage("Parquet", self._reading):
+            for batch in self._batches(0, self.schema.names(), rows):
+                pieces.append(batch)
+                if sum(map(len, pieces)) >= rows:
+                    break
+        return pl.concat(pieces).head(rows)
+
+    def read(self, start: int, stop: int, columns: Sequence[str]) -> pl.DataFrame:
+        if not columns:
+            return pl.DataFrame(height=stop - start)
+        if start == stop:
+            return pl.DataFrame(schema={name: self.schema[name] for name in columns})
+        key = tuple(columns)
+        group_start = self._group_start(start)
+        # A cursor is taken out while in use, so threads never share one.
+        with self._lock:
+            cursor = self._cursors.pop(key, None)
+        if cursor is None or not group_start <= cursor.position <= start:
+            cursor = _Cursor(group_start, self._batches(group_start, columns, _BATCH_ROWS))
+        with refusing_damage("Parquet", self._reading):
+            pieces = list(_advance(cursor, start, stop))
+        if stop < self.rows:
+            with self._lock:
+                self._cursors[key] = cursor
+                if len(self._cursors) > _MOST_CURSORS:
+                    del self._cursors[next(iter(self._cursors))]
+        return pl.concat(pieces, rechunk=True)
+
+    def _survey(self) -> pl.Schema:
+        """Read every footer, and return the columns that the files have between them."""
+        self._filesystem, root = locate(self._location)
+        empties = []
+        for path in self._paths(root):
+            with self._filesystem.open_input_file(path) as source:
+                file = pq.ParquetFile(source)
+                group_rows = _group_rows(file)
+                folders = path[len(root) :].split("/")[:-1]
+                partitions = dict(unquote(folder).split("=", 1) for folder in folders if "=" in folder)
+                empty = pl.DataFrame(_no_rows(file.schema_arrow))
+            empties.append(_with_partitions(empty, partitions))
+            self._parts.append(_Part(path, self.rows, group_rows, partitions))
+            self.rows += sum(group_rows)
+        schema = pl.concat(empties, how="diagonal_relaxed").schema
+        if patchy := [quoted(name) for name in schema if any(name not in empty for empty in empties)]:
+            self._reading.note("parts", f"only some of the files have {some(patchy)}; the others get nulls.")
+        self._reading.facts["format"] = f"Parquet, {counted(len(self._parts), 'file')}"
+        return schema
+
+    def _paths(self, root: str) -> list[str]:
+        if self._filesystem.get_file_info(root).type != fs.FileType.Directory:
+            return [root]
+        paths = sorted(
+            entry.path
+            for entry in self._filesystem.get_file_info(fs.FileSelector(root, recursive=True))
+            if entry.is_file
+            and entry.path.lower().endswith((".parquet", ".pq"))
+            and not any(part.startswith((".", "_")) for part in entry.path[len(root) :].split("/"))
+        )
+        if not paths:
+            raise self._reading.error("the folder holds no .parquet files. Give the path of one file instead.")
+        return paths
+
+    def _group_start(self, row: int) -> int:
+        part = next(part for part in reversed(self._parts) if part.first_row <= row)
+        start = part.first_row
+        for rows in part.group_rows:
+            if start + rows > row:
+                break
+            start += rows
+        return start
+
+    def _batches(self, start: int, columns: Sequence[str], batch_rows: int) -> Iterator[pl.DataFrame]:
+        """The rows from `start`, where a row group begins, to the end."""
+        self._filesystem = self._filesystem or locate(self._location)[0]
+        for part in self._parts:
+            if part.first_row + sum(part.group_rows) <= start:
+                continue
+            with self._filesystem.open_input_file(part.path) as source:
+                file = pq.ParquetFile(source, buffer_size=_BUFFER_BYTES, pre_buffer=False)
+                if _group_rows(file) != part.group_rows:
+                    raise self._reading.error("it changed while it was being read. Run the command again.")
+                stored = [name for name in columns if name in file.schema_arrow.names]
+                first_row = part.first_row
+                for group, rows in enumerate(part.group_rows):
+                    if first_row >= start:
+                        for batch in file.iter_batches(batch_rows, [group], stored):
+                            yield self._aligned(batch, part, columns)
+                    first_row += rows
+
+    def _aligned(self, batch: Any, part: _Part, columns: Sequence[str]) -> pl.DataFrame:
+        table = pl.DataFrame(batch) if batch.num_columns else pl.DataFrame(height=batch.num_rows)
+        table = _with_partitions(table, part.partitions)
+        return pl.DataFrame(
+            [
+                table[name].cast(self.schema[name])
+                if name in table
+                else pl.Series(name, dtype=self.schema[name]).clear(batch.num_rows)
+                for name in columns
+            ]
+        )
+
+
+def _advance(cursor: _Cursor, start: int, stop: int) -> Iterator[pl.DataFrame]:
+    while cursor.position < stop:
+        batch = next(cursor.batches) if cursor.pending is None else cursor.pending
+        used = min(batch.height, stop - cursor.position)
+        if cursor.position + used > start:
+            yield batch[max(0, start - cursor.position) : used]
+        cursor.pending = batch[used:] if used < batch.height else None
+        cursor.position += used
+
+
+def _group_rows(file: Any) -> tuple[int, ...]:
+    metadata = file.metadata
+    return tuple(metadata.row_group(group).num_rows for group in range(metadata.num_row_groups))
+
+
+def _no_rows(schema: Any) -> Any:
+    """An empty batch; `Schema.empty_table` would import pandas."""
+    import pyarrow as pa
+
+    return pa.RecordBatch.from_arrays([pa.nulls(0, field.type) for field in schema], schema=schema)
+
+
+def _with_partitions(table: pl.DataFrame, partitions: dict[str, str]) -> pl.DataFrame:
+    added = {key: pl.lit(value) for key, value in partitions.items() if key not in table}
+    return table.with_columns(**added) if added else table
