@@ -65,7 +65,7 @@ def check_workers(client: Any, check: Callable[[], None]) -> None:
         client.wait_for_workers(1)
     for worker, found in client.run(version, on_error="return").items():
         if isinstance(found, str) and found != __version__:
-            raise _other_version(f"The Dask worker {worker}", found)
+            raise _other_version(f"The Dask worker {worker}", found, __version__)
     for worker, problem in client.run(check, on_error="return").items():
         if isinstance(problem, ScreenError):
             raise InputError(f"The Dask worker {worker} cannot take part. {problem}")
@@ -120,5 +120,5 @@ def _run(version: str, work: Callable[[Any, Any], Result], name: str, packed: by
     return work(shared, task)
 
 
-def _other_version(worker: str, found: str, wanted: str = __version__) -> InputError:
+def _other_version(worker: str, found: str, wanted: str) -> InputError:
     return InputError(f"{worker} has hsp-screen version {found}. Install version {wanted} on every worker.")

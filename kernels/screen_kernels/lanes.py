@@ -117,14 +117,27 @@ def store(typing: Any, array: Any, offset: Any, lanes: Any) -> Any:
     return types.void(array, types.int64, lanes), emit
 
 
+def _packed(context: Any, builder: Any, vector: Any, chosen: Any) -> Any:
+    """The chosen lanes, moved to the front."""
+    _, _, features = context.codegen().magic_tuple()
+    if "+avx512f" in features and context.get_abi_sizeof(vector.type.element) == 4:
+        operands = [vector, _flags(builder, chosen), ir.Constant(vector.type, ir.Undefined)]
+        return call_llvm(builder, "experimental.vector.compress", vector.type, operands, vector.type)
+    # LLVM's own substitute for that instruction can crash, so here is one without branches.
+    scratch, count = cgutils.alloca_once(builder, vector.type.element, WIDTH), _INT64(0)
+    for lane in range(WIDTH):
+        builder.store(builder.extract_element(vector, _INT32(lane)), builder.gep(scratch, [count]))
+        count = builder.add(count, builder.and_(builder.lshr(chosen, _INT64(lane)), _INT64(1)))
+    return builder.load(builder.bitcast(scratch, vector.type.as_pointer()), align=1)
+
+
 @intrinsic
 def store_some(typing: Any, array: Any, offset: Any, lanes: Any, bits: Any) -> Any:
     """Store the chosen lanes side by side, and touch nothing after them."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         vector, chosen = values[2:]
-        operands = [vector, _flags(builder, chosen), ir.Constant(vector.type, ir.Undefined)]
-        packed = call_llvm(builder, "experimental.vector.compress", vector.type, operands, vector.type)
+        packed = _packed(context, builder, vector, chosen)
         leading = builder.sub(builder.shl(_INT64(1), builder.ctpop(chosen)), _INT64(1))
         operands = [packed, _address(context, builder, array, *values[:2]), _INT32(1), _flags(builder, leading)]
         call_llvm(builder, "masked.store", ir.VoidType(), operands, vector.type, ".p0")

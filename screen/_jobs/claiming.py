@@ -1,6 +1,6 @@
 """Decide what a job may do with a folder that already holds files. Nothing is changed here."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from screen._errors import InputError, notice, some
@@ -34,7 +34,7 @@ def claim(folder: Folder, job: Job, description: Mapping[str, Any], overwrite: b
     unlisted = {name: PART_NAME.fullmatch(name) and job_of(folder, name) for name in stray_files(names, earlier)}
     foreign = [name for name, owner in unlisted.items() if not owner]
     _check_foreign(folder, foreign, fresh, tolerated=overwrite or earlier is not None)
-    leftovers = [name for name in names if _is_our_temporary(name)]
+    leftovers = temporaries(names)
     if overwrite:
         ours = [name for name in names if name.endswith(".parquet") and name not in foreign]
         return Claim(fresh, {}, leftovers + ours)
@@ -60,6 +60,7 @@ def _check_foreign(folder: Folder, foreign: list[str], fresh: Manifest, tolerate
         notice(f"Left in {folder.label}, where *.parquet will mix them with the result: {some(foreign)}.")
 
 
-def _is_our_temporary(name: str) -> bool:
-    found = TEMPORARY_NAME.fullmatch(name)
-    return bool(found and (PART_NAME.fullmatch(found["name"]) or found["name"] == MANIFEST))
+def temporaries(names: Iterable[str]) -> list[str]:
+    """What killed jobs and workers left half written."""
+    found = filter(None, map(TEMPORARY_NAME.fullmatch, names))
+    return [own[0] for own in found if PART_NAME.fullmatch(own["name"]) or own["name"] == MANIFEST]

@@ -10,7 +10,7 @@ from typing import Any
 
 from screen._cluster import check_workers, cluster_map
 from screen._errors import InputError, counted
-from screen._jobs.claiming import claim
+from screen._jobs.claiming import claim, temporaries
 from screen._jobs.folder import Folder
 from screen._jobs.locks import locked
 from screen._jobs.manifest import Manifest
@@ -85,6 +85,8 @@ def write_dataset(job: Job, description: Mapping[str, Any], path: PathLike, over
                 raise
             if sound != manifest.parts or todo:
                 replace(manifest, parts={name: sound[name] for name in names}).save(folder)
+            for name in temporaries(folder.names()):
+                folder.remove(name)
     notices.emit()
 
 

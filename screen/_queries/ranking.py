@@ -59,7 +59,7 @@ def top(
     if not contest.screen.pair_condition.tests:
         rows = contest.most_rows
         check_fits(rows, rows * (row_bytes(contest.screen) + 32), "Lower k, or use `hsp-screen top -o`, which streams.")
-    return pl.concat(ranked_frames(contest, client))
+    return pl.concat(list(ranked_frames(contest, client)))
 
 
 def plan_ranking(screen: Screen, by: str, k: int, per: str, worst: bool) -> Contest:
