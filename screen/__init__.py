@@ -17,8 +17,13 @@ if _TYPE_CHECKING:
     from screen._queries.dense import matrix as matrix
     from screen._queries.lazy import scan as scan
     from screen._queries.ranking import top as top
+    from screen._report.page import report as report
     from screen._separation import selective as selective
     from screen._spheres import fit_sphere as fit_sphere
+    from screen._surfaces.fitting import fit_surface as fit_surface
+    from screen._tension.against_air import tension as tension
+    from screen._tension.equation_of_state import fit_equation_of_state as fit_equation_of_state
+    from screen._validation.summary import validate as validate
 
 # Loaded on first use, so that `--help` and `import screen` pay for neither Numba nor Polars.
 _HOMES = {
@@ -26,7 +31,12 @@ _HOMES = {
     "Library": "screen._libraries",
     "blend": "screen._blends",
     "fit_sphere": "screen._spheres",
+    "fit_surface": "screen._surfaces.fitting",
+    "tension": "screen._tension.against_air",
+    "fit_equation_of_state": "screen._tension.equation_of_state",
+    "validate": "screen._validation.summary",
     "selective": "screen._separation",
+    "report": "screen._report.page",
     "read_library": "screen._libraries",
     "write": "screen._jobs.writing",
     "verify": "screen._jobs.verification",

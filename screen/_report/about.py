@@ -1,0 +1,85 @@
+"""What the page says in words: how it is ranked, what it leaves out, and what it was made from."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from screen._errors import counted
+from screen._report.survey import Survey
+from screen._report.wording import heading
+from screen._storage import without_secrets
+
+
+def ranking(survey: Survey) -> str:
+    contest = survey.brief.contest
+    name = heading(contest.column)
+    return f"{'lowest' if contest.sign > 0 else 'highest'} {name if len(name) <= 3 else name.lower()}"
+
+
+def scope(survey: Survey) -> str:
+    screen = survey.brief.screen
+    sides = " × ".join(counted(source.size, role) for role, source in screen.sources.items())
+    condition = "" if screen.where is None else f", where {screen.where}"
+    return f"{sides} at {screen.physics.temperature:g} °C{condition}"
+
+
+def left_out(survey: Survey) -> list[str]:
+    screen, lines = survey.brief.screen, []
+    solids, liquids = screen.sources["solid"].size, screen.sources["liquid"].size
+    if survey.shortlists.is_empty():
+        cause = "passes the condition and has" if screen.where is not None else "has"
+        return [f"No pair {cause} a value to rank by, so the shortlists are empty."]
+    if survey.solids.height < solids:
+        lines.append(
+            f"The page holds {survey.solids.height:,} of the {solids:,} solids: those with the {ranking(survey)} "
+            "for any one liquid. Name others with --solid."
+        )
+    if survey.k < liquids:
+        remedy = "Raise -k for more." if survey.k == survey.brief.contest.k else "No more fit; `top` lists any number."
+        lines.append(f"Each shortlist stops at {survey.k:,} of the {liquids:,} liquids. {remedy}")
+    if len(survey.mapped_liquids) < liquids:
+        lines.append(
+            f"The heat map holds the {len(survey.mapped_liquids):,} of {liquids:,} liquids that stand highest on "
+            "the shortlists. `run` writes every pair."
+        )
+    return lines
+
+
+def model_facts(survey: Survey) -> dict[str, str]:
+    physics = survey.brief.screen.physics
+    model = physics.model
+    facts = {
+        "Model": f"{model.name}: {model.summary}",
+        "Typical error": f"{model.typical_error}, against published measurements (see `hsp-screen validate`)",
+        "Holds for": model.valid_range,
+        "Source": model.source,
+        "Parameters": ", ".join(f"{name} = {value}" for name, value in physics.params.items()),
+    }
+    return {term: text for term, text in facts.items() if text}
+
+
+def input_facts(survey: Survey) -> dict[str, str]:
+    screen = survey.brief.screen
+    facts = {}
+    for role, source in screen.sources.items():
+        stream = source.selection.stream
+        share = "" if source.size == stream.rows else f"{source.size:,} of "
+        facts[f"{role.capitalize()}s"] = f"{stream.label} ({share}{counted(stream.rows, 'row')})"
+    facts["Temperature"] = f"{screen.physics.temperature:g} °C"
+    return facts | ({} if screen.where is None else {"Condition": str(screen.where)})
+
+
+def python_call(arguments: tuple[Any, ...], keywords: Mapping[str, Any]) -> str:
+    spelled = [*map(_spelled_source, arguments), *(f"{name}={_spelled(value)}" for name, value in keywords.items())]
+    return f"screen.report({', '.join(spelled)})"
+
+
+def _spelled_source(source: Any) -> str:
+    if isinstance(source, list | tuple):
+        return f"[{', '.join(map(_spelled_source, source))}]"
+    return repr(without_secrets(source)) if isinstance(source, str | os.PathLike) else f"<{type(source).__name__}>"
+
+
+def _spelled(value: Any) -> str:
+    # The repr of a Polars expression holds its address in memory.
+    return f"<{value}>" if hasattr(value, "meta") else repr(value)

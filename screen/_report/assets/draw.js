@@ -1,0 +1,26 @@
+"use strict";
+
+const DATA = JSON.parse(document.getElementById("data").textContent);
+const byId = (id) => document.getElementById(id);
+
+const PLOTLY_SETTINGS = {
+  responsive: true,
+  displaylogo: false,
+  showSendToCloud: false,
+  // The wheel is for scrolling the page.
+  scrollZoom: false,
+  modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d", "resetCameraLastSave3d"],
+  toImageButtonOptions: { scale: 2 },
+};
+
+// Plotly writes into what it is given, and traces are shared between figures.
+function draw(box, traces, layout) {
+  return Plotly.react(box, structuredClone(traces), structuredClone(layout), PLOTLY_SETTINGS);
+}
+
+// Marks the page as busy until these drawings are done.
+async function whileDrawing(drawings) {
+  document.body.setAttribute("aria-busy", "true");
+  await Promise.all(drawings);
+  document.body.setAttribute("aria-busy", "false");
+}

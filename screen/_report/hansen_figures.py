@@ -1,0 +1,167 @@
+"""Hansen space and its δD–δP plane. δD is drawn at twice the scale, so Ra is a plain distance and a sphere is round."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from screen._models.hansen import TAU
+from screen._models.model import HANSEN
+from screen._models.phase import Array
+from screen._report import drawing
+from screen._report.drawing import BLUE, GREY, INK, ORANGE, SKY, Figure, Trace, numbers, padded, quantity_axis
+from screen._report.substances import Cloud, cloud
+from screen._report.survey import Survey
+from screen._report.wording import BORDERLINE, heading, inert, verdict
+
+Substance = Mapping[str, Any]
+
+PLANE = HANSEN[:2]
+_STRETCH = (2, 1, 1)
+_TENSIONS = (10, 15, 20, 25, 30, 35, 40, 50, 60, 70)
+# Legend, colour and symbol, by verdict.
+_KINDS = {
+    "inside": (f"RED &lt; {BORDERLINE[0]}", BLUE, "circle"),
+    "borderline": ("borderline", ORANGE, "diamond"),
+    "outside": (f"RED &gt; {BORDERLINE[1]}", GREY, "circle-open"),
+    None: ("shortlist", BLUE, "circle"),
+}
+
+
+class HansenViews:
+    """The figures of each solid. They share the traces that do not depend on the solid, so a page holds those once."""
+
+    def __init__(self, survey: Survey) -> None:
+        self._survey, self._screen = survey, survey.brief.screen
+        self._clouds: dict[Sequence[str], tuple[Cloud, Trace]] = {}
+
+    def can_draw(self, solid: Substance) -> bool:
+        return self._survey.brief.in_hansen_space and all(solid[column] is not None for column in HANSEN)
+
+    @property
+    def tau(self) -> float:
+        return float(self._screen.physics.params.get("tau", TAU))
+
+    def space(self, solid: Substance) -> Figure:
+        liquids, points = self._liquids(solid, HANSEN)
+        return space_figure([solid], liquids, points)
+
+    def plane(self, solid: Substance) -> Figure:
+        liquids, points = self._liquids(solid, PLANE)
+        x, y = (padded(values) for values in _extent([solid], points, PLANE))
+        traces = [*self._iso_tension, *liquids, _centre(solid, PLANE, 11)]
+        if solid["radius"] is not None:
+            turn, radius = np.linspace(0, 2 * np.pi, 73), solid["radius"]
+            outline = solid["delta_d"] + radius / 2 * np.cos(turn), solid["delta_p"] + radius * np.sin(turn)
+            shade = {"fill": "toself", "fillcolor": "rgba(86,180,233,0.13)", "showlegend": False}
+            traces.insert(0, drawing.curve(*outline, "sphere", color=BLUE, width=1.5) | shade)
+        return plane_figure(traces, x, [max(y[0], -1), y[1]], annotations=self._tension_labels(x, y))
+
+    def _liquids(self, solid: Substance, columns: Sequence[str]) -> tuple[list[Trace], pl.DataFrame]:
+        """The traces of the shortlist and of the rest, and every point that they hold."""
+        if columns not in self._clouds:
+            everyone = cloud(self._screen.sources["liquid"], columns)
+            self._clouds[columns] = everyone, drawing.cloud_trace(everyone, columns, "liquid", "other liquids")
+        everyone, background = self._clouds[columns]
+        listed = self._survey.shortlist(solid["row"]).drop_nulls(HANSEN)
+        traces = [background] if listed.height < everyone.total else []
+        score = "ra" if solid["radius"] is None else "red"
+        listed = listed.with_columns(verdict=pl.lit(None) if score == "ra" else verdict(pl.col("red")))
+        for kind, (name, colour, symbol) in _KINDS.items():
+            own = listed.filter(pl.col("verdict").eq_missing(kind))
+            labels = [f"{inert(liquid)}<br>{heading(score)} {value:.2f}" for liquid, value in own["name", score].rows()]
+            if labels:
+                size = 4.5 if len(columns) == 3 else 8
+                traces.append(drawing.markers(own, columns, name, labels, color=colour, symbol=symbol, size=size))
+        return traces, pl.concat([everyone.points.select(columns), listed.select(columns)])
+
+    @cached_property
+    def _iso_tension(self) -> list[Trace]:
+        """Circles about air, of radius √(σ/τ)."""
+        turn = np.append(np.linspace(0, np.pi / 2, 46), np.nan)
+        radii = np.sqrt(np.array(_TENSIONS) / self.tau)[:, None]
+        x, y = (radii * np.cos(turn) / 2).ravel(), (radii * np.sin(turn)).ravel()
+        return [drawing.curve(x, y, "equal tension, mN/m", color=GREY, width=1, dash="dot")]
+
+    def _tension_labels(self, x: Sequence[float], y: Sequence[float]) -> list[dict[str, Any]]:
+        """Along the top of the figure, where liquids are few."""
+        labels, delta_p = [], 0.94 * y[1]
+        for tension in _TENSIONS:
+            delta_d = float(np.sqrt(max(tension / self.tau - delta_p**2, 0))) / 2
+            if max(x[0], 0) < delta_d < x[1]:
+                place = {"x": round(delta_d, 2), "y": round(delta_p, 2), "showarrow": False, "bgcolor": "white"}
+                labels.append(place | {"text": str(tension), "font": {"size": 11, "color": GREY}})
+        return labels
+
+
+def space_figure(solids: Sequence[Substance], liquids: Sequence[Trace], points: pl.DataFrame) -> Figure:
+    """Solids with their spheres, among these traces, whose `points` set the ranges."""
+    ranges = [padded(values, 0.02) for values in _extent(solids, points, HANSEN)]
+    lengths = np.ptp(ranges, axis=1) * _STRETCH
+    backing = {"backgroundcolor": "#f7f9fb", "showbackground": True, "gridcolor": "#d9dfe5", "showspikes": False}
+    scene = {
+        **{
+            f"{letter}axis": quantity_axis(column, range=own, nticks=7, tickfont={"size": 11}, **backing)
+            for letter, column, own in zip("xyz", HANSEN, ranges, strict=True)
+        },
+        "aspectmode": "manual",
+        "aspectratio": dict(zip("xyz", numbers(1.75 * lengths / np.linalg.norm(lengths), 4), strict=True)),
+        "camera": {"eye": {"x": 1.3, "y": -1.6, "z": 0.55}, "center": {"x": 0, "y": 0, "z": -0.12}},
+    }
+    spheres = [_sphere(solid) for solid in solids if solid["radius"] is not None]
+    traces = [*liquids, *(_centre(solid, HANSEN, 6) for solid in solids), *spheres]
+    # The same revision keeps the camera where the reader left it when the solid changes.
+    return drawing.figure(traces, scene=scene, margin={"l": 0, "r": 0, "t": 30, "b": 0}, uirevision="space")
+
+
+def plane_figure(traces: Sequence[Trace], x: Sequence[float], y: Sequence[float], **layout: Any) -> Figure:
+    return drawing.figure(
+        traces,
+        xaxis=quantity_axis("delta_d", range=x, scaleanchor="y", scaleratio=2, showgrid=False),
+        yaxis=quantity_axis("delta_p", range=y, showgrid=False, constraintoward="bottom"),
+        **layout,
+    )
+
+
+def solids_density(survey: Survey) -> Figure:
+    """Where the solids that are shown lie among them all."""
+    everyone, shown = cloud(survey.brief.screen.sources["solid"], PLANE), survey.solids.drop_nulls(PLANE)
+    traces = [
+        drawing.cloud_trace(everyone, PLANE, "solid", "other solids"),
+        drawing.markers(shown, PLANE, "on this page", [inert(name) for name in shown["name"]], color=BLUE, size=6),
+    ]
+    ranges = (padded(everyone.points[column].to_numpy() if everyone.total else [0]) for column in PLANE)
+    return plane_figure(traces, *ranges, showlegend=True)
+
+
+def _extent(solids: Sequence[Substance], points: pl.DataFrame, columns: Sequence[str]) -> list[Array]:
+    """For each axis, values that span the points and the spheres."""
+    return [
+        np.append(
+            points[column].to_numpy(),
+            [solid[column] + side * (solid["radius"] or 0) / stretch for solid in solids for side in (-1, 1)],
+        )
+        for column, stretch in zip(columns, _STRETCH, strict=False)
+    ]
+
+
+def _centre(solid: Substance, columns: Sequence[str], size: int) -> Trace:
+    point = pl.DataFrame({column: [solid[column]] for column in columns})
+    name = solid["name"]
+    return drawing.markers(point, columns, inert(name, 24), [inert(name)], color=INK, symbol="square", size=size - 1)
+
+
+def _sphere(solid: Substance) -> Trace:
+    """A cage of lines: a surface, however clear, would take the pointer from the liquids inside it."""
+    turn = np.append(np.linspace(0, 2 * np.pi, 37), np.nan)
+    latitudes, longitudes = np.radians(np.arange(-67.5, 90, 22.5))[:, None], np.radians(np.arange(0, 180, 30))[:, None]
+    parallels = np.cos(latitudes) * np.cos(turn), np.cos(latitudes) * np.sin(turn), np.sin(latitudes) + 0 * turn
+    meridians = np.cos(longitudes) * np.cos(turn), np.sin(longitudes) * np.cos(turn), 0 * longitudes + np.sin(turn)
+    cage = {
+        letter: numbers(solid[column] + solid["radius"] / stretch * np.append(across, down))
+        for letter, column, stretch, across, down in zip("xyz", HANSEN, _STRETCH, parallels, meridians, strict=True)
+    }
+    look = {"line": {"color": SKY, "width": 2}, "opacity": 0.7, "hoverinfo": "skip", "showlegend": False}
+    return {"type": "scatter3d", "mode": "lines", "name": "sphere", **cage, **look}

@@ -1,0 +1,71 @@
+"""A solid's shortlist and facts, as the text and numbers that the page's script lays out."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import polars as pl
+
+from screen._models.model import HANSEN
+from screen._report.drawing import numbers
+from screen._report.substances import SAFETY
+from screen._report.survey import Survey
+from screen._report.wording import clipped, distinct_names, heading, unit, verdict
+
+_DECIMALS = {"°": 0, "°C": 0, "mN/m": 1, "mJ/m²": 1, "MPa½": 1}
+_BASES = {"resistance": "RED ≤ 1 means attack", "swelling": "RED ≤ 1 means swelling"}
+
+
+class Shortlists:
+    def __init__(self, survey: Survey) -> None:
+        self._survey = survey
+        self._names = distinct_names(survey.liquids)
+        # Unless they were asked for, boiling and flash points come from the library and not from the screen.
+        own = {f"liquid_{column}": column for column in SAFETY}
+        self._origins = {name: name if name in survey.shortlists else own[name] for name in survey.brief.listed}
+
+    def columns(self) -> list[dict[str, Any]]:
+        columns = [{"key": "rank", "heading": "#", "numeric": True}, {"key": "liquid", "heading": "Liquid"}]
+        schema = self._survey.shortlists.schema | self._survey.liquids.schema
+        for name, origin in self._origins.items():
+            decimals = 2 if name in ("red", "chi", "wetting_index") else _DECIMALS.get(unit(name))
+            look = {"heading": clipped(heading(name)), "unit": unit(name), "decimals": decimals}
+            columns.append({"key": name, "numeric": schema[origin].is_numeric(), **look})
+        return columns
+
+    def rows(self, solid_row: int) -> dict[str, Any]:
+        """The cells column by column, and what marks each row."""
+        listed = self._survey.shortlist(solid_row)
+        cells = [listed["rank"].to_list(), [self._names[row] for row in listed["liquid_row"]]]
+        cells += [_cells(listed[origin]) for origin in self._origins.values()]
+        verdicts = listed.select(verdict(pl.col("red"))).to_series().to_list() if "red" in listed else []
+        estimated = [place for place, own in enumerate(listed.get_column("estimated", default=[])) if own is True]
+        return {"cells": cells, "verdicts": verdicts, "estimated": estimated}
+
+
+def _cells(column: pl.Series) -> list[Any]:
+    if column.dtype.is_float() or column.dtype.is_decimal():
+        finite = numbers(column.cast(pl.Float64), 30)
+        return [None if value is None else float(f"{value:.6g}") for value in finite]
+    if column.dtype.is_integer():
+        return column.to_list()
+    if column.dtype == pl.Boolean:
+        return [None if value is None else "yes" if value else "no" for value in column]
+    return [None if value is None else clipped(value) for value in column.to_list()]
+
+
+def facts(solid: Mapping[str, Any]) -> dict[str, Any]:
+    """Numbers as (symbol, value, unit), then cautions and the source."""
+    symbols = {**{column: heading(column) for column in HANSEN}, "radius": "R₀"}
+    symbols |= {"gamma_dispersive": "γ dispersive", "gamma_polar": "γ polar"}
+    cautions = [
+        _BASES.get(str(solid.get("basis"))),
+        solid.get("semicrystalline") is True and "semicrystalline: usually needs heat to dissolve",
+        solid.get("estimated") is True and "Hansen parameters estimated, not measured",
+    ]
+    return {
+        "numbers": [
+            (symbol, f"{solid[own]:.1f}", unit(own)) for own, symbol in symbols.items() if solid[own] is not None
+        ],
+        "cautions": [caution for caution in cautions if caution],
+        "source": ". ".join(clipped(solid[own], 300) for own in ("hansen_source", "note") if solid.get(own)),
+    }

@@ -1,0 +1,157 @@
+"""The part of a screen that fits on a page: the leading solids, their shortlists, and a grid of pairs."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import polars as pl
+
+from screen._errors import notice
+from screen._models.model import HANSEN
+from screen._progress import tracking
+from screen._queries.columns import supplies
+from screen._queries.contest import Contest
+from screen._queries.notices import Notices, Seen
+from screen._queries.pairs import PairGrid
+from screen._queries.plan import Screen, draft
+from screen._queries.ranking import finished, plan_ranking, standings
+from screen._report.substances import SAFETY, notice_unreadable, substance_chunks, substances_at
+
+MOST_SOLIDS = 100
+MOST_MAPPED_LIQUIDS = 120
+LONGEST_SHORTLIST = 2000
+# Rows of all the shortlists together.
+MOST_ENTRIES = 40_000
+
+ROWS = ("solid_row", "liquid_row")
+
+
+@dataclass(frozen=True)
+class Brief:
+    """A checked ranking, and what to show of it."""
+
+    contest: Contest
+    # The shortlist's columns, and the quantities of the heat map.
+    listed: Sequence[str]
+    mapped: Sequence[str]
+
+    @property
+    def screen(self) -> Screen:
+        return self.contest.screen
+
+    @property
+    def in_hansen_space(self) -> bool:
+        return "ra" in self.screen.columns
+
+
+@dataclass(frozen=True)
+class Survey:
+    brief: Brief
+    k: int
+    # The substances that are shown, as `substance_chunks` gives them.
+    solids: pl.DataFrame
+    liquids: pl.DataFrame
+    shortlists: pl.DataFrame
+    # The pairs of the heat map that pass the condition, and the rows of its liquids.
+    pairs: pl.DataFrame
+    mapped_liquids: pl.Series
+
+    def shortlist(self, solid_row: int) -> pl.DataFrame:
+        """Result columns, best first, and beside them the liquid's own."""
+        own = self.shortlists.filter(pl.col("solid_row") == solid_row)
+        return own.join(self.liquids, left_on="liquid_row", right_on="row", maintain_order="left")
+
+
+def plan_brief(solids: Any, liquids: Any, by: str, k: int, worst: bool, **options: Any) -> Brief:
+    screen = draft(solids, liquids, **options)
+    geometric = []
+    if all(supplies(selection.stream, (HANSEN,)) for selection in screen.selections.values()):
+        geometric = ["red", "ra"] if screen.selections["solid"].radii[0] else ["ra"]
+    mapped = [*geometric, "interfacial_tension", "contact_angle"]
+    asked = options.get("columns") is not None
+    listed = list(screen.columns) if asked else mapped
+    screen = screen.narrowed(list(dict.fromkeys((*listed, *mapped, *ROWS))))
+    if by == "compatibility" and not (geometric and _both_have_hansen(screen.checked())):
+        notice("Ranked by wetting, as compatibility needs Hansen parameters on both sides.")
+        by = "wetting"
+    contest = plan_ranking(screen, by, k, "solid", worst)
+    if not asked:
+        listed = [*listed, contest.column, *(f"liquid_{column}" for column in SAFETY)]
+    # A shortlist is of one solid, and always names the liquid.
+    listed = [column for column in dict.fromkeys((*listed, contest.column)) if column not in ("solid", "liquid")]
+    return Brief(contest, listed, mapped)
+
+
+def _both_have_hansen(screen: Screen) -> bool:
+    return not screen.pair_count or all(
+        any(chunk.drop_nulls(HANSEN).height for chunk in substance_chunks(source)) for source in screen.sources.values()
+    )
+
+
+def take_survey(brief: Brief, entries: int = MOST_ENTRIES) -> Survey:
+    """Run the screen, and give its notices for the pairs that are shown."""
+    screen, contest = brief.screen, brief.contest
+    notices = Notices(screen, [contest.column])
+    k = min(contest.k, LONGEST_SHORTLIST, entries)
+    most_solids = min(MOST_SOLIDS, entries // max(1, k))
+
+    outside = 0
+    if screen.sources["solid"].size > most_solids:
+        solid_rows, outside = _leading_solids(contest, notices, most_solids)
+        shown = screen.narrowed(screen.columns, _among("solid_row", solid_rows))
+    else:
+        solid_rows, shown = pl.Series(screen.sources["solid"].whole().rows, dtype=pl.Int64), screen
+    frames, seen = zip(*_ranked(replace(contest, screen=shown, k=k), notices), strict=True)
+    shortlists = pl.concat(frames)
+
+    if screen.sources["liquid"].size > MOST_MAPPED_LIQUIDS:
+        by_rank = shortlists.sort("rank", maintain_order=True)["liquid_row"]
+        mapped_liquids = by_rank.unique(maintain_order=True).head(MOST_MAPPED_LIQUIDS)
+    else:
+        mapped_liquids = pl.Series(screen.sources["liquid"].whole().rows, dtype=pl.Int64)
+    pairs, seen_in_grid = _grid(shown.narrowed([*ROWS, *brief.mapped], _among("liquid_row", mapped_liquids)), notices)
+
+    # The passes overlap, so their counts of pairs outside the model's domain must not be added up.
+    outside = max(outside, sum(own.outside_domain for own in seen), seen_in_grid.outside_domain)
+    for own in (*seen, seen_in_grid):
+        notices.add(own._replace(outside_domain=0))
+    notices.add(Seen({}, outside))
+    notices.emit()
+    notice_unreadable(screen)
+
+    solids = solid_rows.to_frame("row").join(
+        substances_at(shown.sources["solid"], solid_rows), on="row", maintain_order="left"
+    )
+    liquids = substances_at(screen.sources["liquid"], pl.concat([shortlists["liquid_row"], mapped_liquids]))
+    return Survey(brief, k, solids, liquids, shortlists, pairs, mapped_liquids)
+
+
+def _among(column: str, rows: pl.Series) -> pl.Expr:
+    return pl.col(column).is_in(rows.implode())
+
+
+def _ranked(contest: Contest, notices: Notices) -> Iterator[tuple[pl.DataFrame, Seen]]:
+    screen = contest.screen
+    if not screen.pair_count:
+        yield contest.no_rows(), Seen({}, 0)
+        return
+    with tracking(screen.pair_count) as advance:
+        yield from finished(contest, notices, standings(contest, range(screen.sources["solid"].size), advance))
+
+
+def _leading_solids(contest: Contest, notices: Notices, count: int) -> tuple[pl.Series, int]:
+    """The solids whose first liquid ranks best, and the number of pairs found outside the model's domain."""
+    firsts = replace(contest, screen=contest.screen.narrowed(["solid_row", contest.column]), k=1)
+    leaders, outside = firsts.no_rows(), 0
+    order = [pl.col(contest.column) * contest.sign, pl.col("solid_row")]
+    for frame, seen in _ranked(firsts, notices):
+        leaders = pl.concat([leaders, frame]).bottom_k(count, by=order)
+        outside += seen.outside_domain
+    return leaders.sort(order)["solid_row"], outside
+
+
+def _grid(screen: Screen, notices: Notices) -> tuple[pl.DataFrame, Seen]:
+    solids, liquids = screen.sources["solid"].whole(), screen.sources["liquid"].whole()
+    pairs = PairGrid(solids, liquids, range(len(solids)), range(len(liquids)))
+    passing = screen.keep_passing(pairs) if pairs.size else pairs
+    return screen.frame(passing), notices.seen_in(passing)
