@@ -96,13 +96,13 @@ def _usable_tests(library: Library, good: GoodScores) -> pl.DataFrame:
     if "score" not in table:
         raise InputError(
             f"{label} has no 'score' column. Add one with 1 for a good solvent and 0 for a bad one, "
-            "or name the column that holds the scores with --map."
+            "or say which column holds the scores: --map score=HEADER."
         )
     verdicts, reading = read_verdicts(table["score"], good, label)
     notice(reading)
     if unscored := table["name"].filter(verdicts.is_null()).to_list():
         notice(f"Left out {counted(len(unscored), 'row')} without a score: {some(unscored)}.")
-    rows, points = hansen_points(library, np.flatnonzero(verdicts.is_not_null().to_numpy()))
+    rows, points = hansen_points(_with_blanks_looked_up(library), np.flatnonzero(verdicts.is_not_null().to_numpy()))
     tests = table.select("name", "score", good=verdicts)[rows].hstack(pl.DataFrame(points, HANSEN, orient="row"))
     if tests["good"].n_unique() < 2:
         raise InputError(
@@ -116,6 +116,19 @@ def _usable_tests(library: Library, good: GoodScores) -> pl.DataFrame:
     ):
         notice(f"The same Hansen parameters are scored both good and bad, which no sphere can fit: {some(disputed)}.")
     return tests.select("name", *HANSEN, "score", "good")
+
+
+def _with_blanks_looked_up(library: Library) -> Library:
+    """The reader looks up only tables of bare names, but a few own solvents often stand among those."""
+    table = library.table
+    if not set(HANSEN) <= set(table.columns) or "matched_name" in table:
+        return library
+    blank = table.select(pl.all_horizontal(pl.col(HANSEN).is_null())).to_series()
+    if not blank.any():
+        return library
+    found = read_library(table.filter(blank).select(column for column in ("name", "cas") if column in table)).table
+    filled = (table[column].clone().scatter(blank.arg_true(), found[column]) for column in HANSEN if column in found)
+    return Library(table.with_columns(filled), library._label, library._unreadable)
 
 
 def _described(fitted: Array, tests: pl.DataFrame, name: str, threads: int) -> pl.DataFrame:

@@ -15,7 +15,7 @@ def hansen_points(library: Library, rows: Array | None = None) -> tuple[Array, A
     """Those of `rows` (by default all) that have δD, δP and δH, and their values. The others get a notice."""
     table = library.table
     if missing := [column for column in HANSEN if column not in table]:
-        raise InputError(f"{library._label} has no column {some(missing)}. Add the Hansen parameters, in MPa^0.5.")
+        raise InputError(f"{library._label} has no column {some(missing)}. Add them, or give names or CAS numbers.")
     require_clean(library, HANSEN)
     rows = np.arange(table.height) if rows is None else rows
     points = table.select(pl.col(HANSEN).cast(pl.Float64)).to_numpy()[rows]

@@ -1,5 +1,6 @@
 """Read the scores of solvent tests as good or bad."""
 
+import re
 from collections.abc import Iterable
 
 import polars as pl
@@ -19,7 +20,7 @@ _BAD_WORDS = {
 _GRADES = {str(grade) for grade in range(7)}
 
 
-def spelled(score: object) -> str | None:
+def _spelled(score: object) -> str | None:
     """One spelling for 1, 1.0 and ' 1 ', and for Good and good. None for a blank."""
     text = "" if score is None else " ".join(str(score).lower().split())
     try:
@@ -31,13 +32,14 @@ def spelled(score: object) -> str | None:
 
 def read_verdicts(scores: pl.Series, good: GoodScores, label: str) -> tuple[pl.Series, str]:
     """True for a good solvent, false for a bad one and null for a blank; and a sentence on how they were read."""
-    words = pl.Series([spelled(score) for score in scores], dtype=pl.String)
+    words = pl.Series([_spelled(score) for score in scores], dtype=pl.String)
     present = sorted(set(words.drop_nulls()))
     if not present:
         raise InputError(
             f"{label}: column 'score' is empty. Give each tested solvent a score, 1 for good or 0 for bad."
         )
-    chosen = _by_convention(words, present, label) if good is None else _as_told(good, present, label)
+    chosen = _by_convention(present, label) if good is None else _as_told(good, present, label)
+    _refuse_strays(words, present, None if good is None else chosen, label)
     good_scores = [word for word in present if word in chosen]
     bad_scores = [word for word in present if word not in chosen]
     if not good_scores or not bad_scores:
@@ -54,14 +56,29 @@ def read_verdicts(scores: pl.Series, good: GoodScores, label: str) -> tuple[pl.S
     return verdicts, reading + (" --good changes this." if good is None else "")
 
 
-def _by_convention(words: pl.Series, present: list[str], label: str) -> set[str]:
-    """1 is good both in 0/1 scores and on HSPiP's scale."""
+def _is_number(word: str) -> bool:
+    return re.fullmatch(r"-?[\d.]+", word) is not None
+
+
+def _refuse_strays(words: pl.Series, present: list[str], good: set[str] | None, label: str) -> None:
+    """Without a list of good scores, only the conventional ones will do. With a list of numbers, only numbers."""
+    if good is None:
+        strays = set(present) - _GRADES - _GOOD_WORDS - _BAD_WORDS
+        remedy = f"Use 1 and 0, or name the good scores with --good (the file has {some(present, shown=8)})."
+    elif all(map(_is_number, good)):
+        strays = {word for word in present if not _is_number(word)} - _BAD_WORDS
+        remedy = "Give a number, or leave the cell empty."
+    else:
+        return
     for row, word in enumerate(words, 1):
-        if word is not None and word not in _GRADES | _GOOD_WORDS | _BAD_WORDS:
+        if word in strays:
             raise InputError(
-                f"{label}, row {row}, column 'score': cannot tell whether {word!r} is good or bad. "
-                f"Use 1 and 0, or name the good scores with --good (the file has {some(present, shown=8)})."
+                f"{label}, data row {row}, column 'score': cannot tell whether {word!r} is good or bad. {remedy}"
             )
+
+
+def _by_convention(present: list[str], label: str) -> set[str]:
+    """1 is good both in 0/1 scores and on HSPiP's scale."""
     if set(present) == {"0", "1", "2"}:
         raise InputError(
             f"{label}, column 'score': with scores 0, 1 and 2 the best could be 1 or 2. "
@@ -72,7 +89,7 @@ def _by_convention(words: pl.Series, present: list[str], label: str) -> set[str]
 
 def _as_told(good: Score | Iterable[Score], present: list[str], label: str) -> set[str]:
     listed = good.split(",") if isinstance(good, str) else good if isinstance(good, Iterable) else [good]
-    chosen = {word for word in map(spelled, listed) if word is not None}
+    chosen = {word for word in map(_spelled, listed) if word is not None}
     # A grade that no test happened to get is no mistake; a misspelt word would turn good solvents bad.
     for word in sorted(chosen - _GRADES - set(present)):
         raise InputError(

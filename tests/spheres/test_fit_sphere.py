@@ -119,6 +119,13 @@ def test_rows_that_are_left_out_are_named():
     assert f"without Hansen parameters: {tests['name'][1]}" in notices
 
 
+def test_a_row_without_parameters_is_looked_up_beside_rows_that_have_their_own():
+    tests = scored(TRUTH).head(20)
+    tests[0, "delta_d"] += 0.5
+    blanked = tests.with_columns(pl.when(pl.int_range(pl.len()) < 3).then(pl.col(HANSEN)))
+    assert_frame_equal(fit_with_tests(blanked).tests, fit_with_tests(tests).tests)
+
+
 def test_replicates_that_disagree_are_named():
     tests = scored(TRUTH).head(20)
     fit, notices = fit_and_notices(pl.concat([tests, tests[3].with_columns(score=1 - pl.col("score"))]))
@@ -151,7 +158,7 @@ def test_bad_input_is_explained(change, options, message):
 def test_the_sample_goes_from_names_to_a_file_to_a_ranking(tmp_path, capsys, extension):
     path = str(tmp_path / f"resin.{extension}")
     assert run(["fit", "sphere", SAMPLE, "--good", "1,2", "--name", "resin", "-o", path]) == 0
-    assert "good: 1, 2 (14 of 38 tests)" in capsys.readouterr().err
+    assert "good: 1, 2 (18 of 45 tests)" in capsys.readouterr().err
     fit = screen.read_library(path).table
     np.testing.assert_allclose(fit.select(*HANSEN, "radius").row(0), [17.6, 8.5, 6.8, 6.5], atol=1.0)
     assert run(["top", path, "builtin:common", "-k", "1"]) == 0
@@ -164,4 +171,4 @@ def test_the_terminal_summary_has_every_parameter_and_says_what_is_in_sample():
     fit = screen.fit_sphere(SAMPLE, good=[1, 2])
     assert estimates(fit)["fit"].to_list() == list(fit.select(*HANSEN, "radius").row(0))
     assert evidence(fit).startswith("In-sample")
-    assert "1 of 38 misclassified: dichloromethane" in evidence(fit)
+    assert "1 of 45 misclassified: 4-methyl-2-pentanone" in evidence(fit)

@@ -33,8 +33,9 @@ def test_the_reading_is_spelled_out():
 @pytest.mark.parametrize(
     ("scores", "good", "message"),
     [
-        (["good", "cloudy"], None, "tests.csv, row 2, column 'score'.*'cloudy'.*--good"),
+        (["good", "cloudy"], None, "tests.csv, data row 2, column 'score'.*'cloudy'.*--good"),
         ([1.0, 0.5, 0.0], None, "row 2"),
+        (["1", "6", "#VALUE!"], "1,2", "row 3.*Give a number"),
         ([0, 1, 2], None, "best could be 1 or 2"),
         (["soluble", "swollen", "no"], "soluble,swolen", "Did you mean 'swollen'"),
         ([2, 3], None, "every test is bad"),
