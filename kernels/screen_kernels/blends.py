@@ -3,6 +3,8 @@
 Liquids are given as 3 × n offsets from the solid with δD doubled, so that a blend's Ra is the length of the mix of its
 offsets. The best fractions are those of the point nearest the origin on a segment or in a triangle.
 
+`families` holds two bit sets for each liquid: the families that it belongs to, and those that it is never blended with.
+
 Results go to a shortlist with a row of Ra², three liquids and three fractions for each entry. Its first k rows hold
 the best well-mixed blends in order. Row k + i holds the best blend that is mostly liquid i, so no liquid can fill the
 list with near-copies of itself. Ra² starts at infinity. Ties go to the blend that is met first.
@@ -62,12 +64,16 @@ def _nearest_in_triangle(corner: Vector, u: Vector, v: Vector, reach: float) -> 
 
 
 @helper
-def _offer(shortlist: Array, k: int, square: float, liquids: tuple[int, int, int], fractions: Vector) -> None:
-    place = k - 1
+def _offer(
+    shortlist: Array, k: int, families: Array, square: float, liquids: tuple[int, int, int], fractions: Vector
+) -> None:
+    place, present, shunned = k - 1, 0, 0
     for part in range(3):
+        present |= families[0, liquids[part]]
+        shunned |= families[1, liquids[part]]
         if fractions[part] >= MOSTLY:
             place = k + liquids[part]
-    if not square < shortlist[place, 0]:
+    if present & shunned or not square < shortlist[place, 0]:
         return
     while 0 < place < k and square < shortlist[place - 1, 0]:
         for column in range(7):
@@ -83,7 +89,7 @@ def empty_shortlist(k: int, liquids: int) -> Array:
 
 
 @lean_kernel
-def nearest_pairs(offsets: Array, least: float, k: int, shortlist: Array) -> None:
+def nearest_pairs(offsets: Array, families: Array, least: float, k: int, shortlist: Array) -> None:
     """Offer every pair to the shortlist, each liquid making up at least the fraction `least`."""
     reach = max(1.0 - 2.0 * least, 0.0)
     for i in range(offsets.shape[1]):
@@ -93,11 +99,11 @@ def nearest_pairs(offsets: Array, least: float, k: int, shortlist: Array) -> Non
             square, s = _nearest_along(_plus(first, least, u), u, reach)
             fractions = (1.0 - least - s, least + s, 0.0)
             if square <= shortlist[k - 1, 0] and min(fractions[0], fractions[1]) > _TRACE:
-                _offer(shortlist, k, square, (i, j, j), fractions)
+                _offer(shortlist, k, families, square, (i, j, j), fractions)
 
 
 @lean_kernel
-def nearest_triples(offsets: Array, least: float, k: int, shortlist: Array) -> None:
+def nearest_triples(offsets: Array, families: Array, least: float, k: int, shortlist: Array) -> None:
     """Offer every triple to the shortlist, each liquid making up at least the fraction `least`."""
     reach = max(1.0 - 3.0 * least, 0.0)
     for i in range(offsets.shape[1]):
@@ -109,4 +115,4 @@ def nearest_triples(offsets: Array, least: float, k: int, shortlist: Array) -> N
                 square, s, t = _nearest_in_triangle(_plus(_plus(first, least, u), least, v), u, v, reach)
                 fractions = (1.0 - 2.0 * least - s - t, least + s, least + t)
                 if square <= shortlist[k - 1, 0] and min(fractions[0], fractions[1], fractions[2]) > _TRACE:
-                    _offer(shortlist, k, square, (i, j, m), fractions)
+                    _offer(shortlist, k, families, square, (i, j, m), fractions)

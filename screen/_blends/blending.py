@@ -8,8 +8,9 @@ import numpy as np
 import polars as pl
 
 from screen._blends.grid import grid_blends
+from screen._blends.miscibility import family_bits
 from screen._blends.mixtures import PROPERTIES, WIDE_BOILING_GAP, blend_library, known
-from screen._blends.nearest import nearest_blends
+from screen._blends.nearest import Search, nearest_blends
 from screen._blends.recipes import Recipe, stated_blends
 from screen._errors import InputError, counted, notice, some, suggestion
 from screen._libraries import Library, find_rows, read_library, require_clean
@@ -36,6 +37,7 @@ def blend(
     step: float | None = None,
     min_fraction: float | None = None,
     k: int | None = None,
+    miscible: bool = False,
     where: Where = None,
     solid: Names = None,
     liquid: Names = None,
@@ -51,6 +53,7 @@ def blend(
         components: liquids in a blend, 2 (the default) or 3.
         step: of the grid, as a volume fraction; 0.1 by default.
         min_fraction: the least volume fraction of a liquid; by default one step of a grid, or 0.1 with `solids`.
+        miscible: leave out the blends that are likely to form two layers, rather than flag them.
         where: a SQL condition or Polars expression that each component must meet, such as "boiling_point < 150".
         solid, liquid: use only these substances, by name, CAS number or alias.
         threads: all cores by default.
@@ -59,7 +62,15 @@ def blend(
     library = read_library(liquids)
     require_clean(library, PROPERTIES)
     if recipes is not None:
-        _refuse("with recipes", components=components, step=step, min_fraction=min_fraction, k=k, where=where)
+        _refuse(
+            "with recipes",
+            miscible=miscible or None,
+            components=components,
+            step=step,
+            min_fraction=min_fraction,
+            k=k,
+            where=where,
+        )
         _refuse("with recipes; screen them with `top`", solids=solids, solid=solid, liquid=liquid)
         blends = _from_recipes(library, recipes)
     else:
@@ -75,7 +86,10 @@ def blend(
         else:
             _refuse("with solids (--for), whose fractions are exact", step=step)
             least = _DEFAULT_MIN_FRACTION if min_fraction is None else min_fraction
-            blends = _for_solids(read_library(solids), solid, candidates, components, least, k or _DEFAULT_K, workers)
+            search = Search(components, least, k or _DEFAULT_K, miscible)
+            blends = _for_solids(read_library(solids), solid, candidates, search, workers)
+    if miscible:
+        blends = blends.filter(~pl.col("likely_immiscible"))
     _warn_about(blends)
     return blends
 
@@ -146,20 +160,20 @@ def _from_recipes(library: Library, recipes: Recipe | Iterable[Recipe]) -> pl.Da
         require_clean(library, [column])
         for row in used[np.isnan(known(library.table, column)[used])].tolist():
             name = library.table["name"][row]
-            raise InputError(f"{library._label}, row {row + 1}: {name} has no {column}, which a recipe needs. Add it.")
+            raise InputError(
+                f"{library._label}, data row {row + 1}: {name} has no {column}, which a recipe needs. Add it."
+            )
     table = library.table[used]
     parts = [blend_library(table, one._replace(members=np.searchsorted(used, one.members))) for one in blends]
     return pl.concat(parts, how="diagonal").select(max(parts, key=lambda part: part.width).columns)
 
 
-def _for_solids(
-    solids: Library, names: Names, liquids: pl.DataFrame, components: int, least: float, k: int, threads: int
-) -> pl.DataFrame:
+def _for_solids(solids: Library, names: Names, liquids: pl.DataFrame, search: Search, threads: int) -> pl.DataFrame:
     rows, targets = hansen_points(solids, _named_rows(solids, names))
     if len(rows) == 0:
         raise InputError(f"{solids._label} has no solid with Hansen parameters. Give delta_d, delta_p and delta_h.")
     points = liquids.select(pl.col(HANSEN).cast(pl.Float64)).to_numpy()
-    owners, mixtures = nearest_blends(targets, points, components, least, k, threads)
+    owners, mixtures = nearest_blends(targets, points, family_bits(liquids), search, threads)
     blends = blend_library(liquids, mixtures)
 
     columns = ["solid", "ra", *(["red"] if "radius" in solids.table else [])]

@@ -31,8 +31,8 @@ _MIX_WITH_WATER = {
 _SPLIT_FROM_WATER = {"75-52-5": "nitromethane", "108-32-7": "propylene carbonate"}
 
 
-def _family_bits(liquids: pl.DataFrame) -> tuple[Array, Array]:
-    """For each liquid, a bit for each family that it belongs to, and a bit for each family that it shuns."""
+def family_bits(liquids: pl.DataFrame) -> Array:
+    """Two rows with a column for each liquid: a bit for each family that it belongs to, and for each that it shuns."""
     delta_d, delta_p, delta_h = pl.col("delta_d"), pl.col("delta_p"), pl.col("delta_h")
     polarity = delta_p + delta_h
     cas = pl.col("cas").fill_null("") if "cas" in liquids else pl.lit("")
@@ -42,20 +42,13 @@ def _family_bits(liquids: pl.DataFrame) -> tuple[Array, Array]:
         "glycols and formamide": ((polarity >= 30) & (delta_d >= 16.4), (polarity < 15) & ~likes_water),
         "alkanes": ((polarity <= 1.2) & (delta_d < 17.5), (delta_p >= 11.5) | (delta_h >= 20)),
     }
-    members, shunning = (
-        liquids.select(
-            pl.sum_horizontal(
-                rule[side].cast(pl.UInt8) * (1 << bit) for bit, rule in enumerate(family_and_shunned_by.values())
-            )
-        )
-        .to_series()
-        .to_numpy()
-        for side in (0, 1)
-    )
-    return members, shunning
+    bits = np.zeros((2, liquids.height), np.uint8)
+    for bit, rules in enumerate(family_and_shunned_by.values()):
+        bits |= liquids.select(member=rules[0], shuns=rules[1]).to_numpy().T.astype(np.uint8) << bit
+    return bits
 
 
 def likely_immiscible(liquids: pl.DataFrame, members: Array) -> Array:
     """Whether any two liquids of each blend are likely to split. `members` has a row of liquid numbers for each."""
-    belongs, shuns = _family_bits(liquids)
+    belongs, shuns = family_bits(liquids)
     return (np.bitwise_or.reduce(belongs[members], axis=1) & np.bitwise_or.reduce(shuns[members], axis=1)) > 0

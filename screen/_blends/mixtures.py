@@ -53,9 +53,10 @@ def blend_library(liquids: pl.DataFrame, mixtures: Mixtures) -> pl.DataFrame:
         parts: dict[str, Array | pl.Series] = {}
         for part, (rows, fraction) in enumerate(zip(members.T, fractions.T, strict=True), 1):
             parts[f"component_{part}"] = liquids["name"].gather(rows)
-            parts[f"volume_percent_{part}"] = (100 * fraction).round(9)
+            parts[f"volume_percent_{part}"] = 100 * fraction
             parts[f"weight_percent_{part}"] = 100 * fraction * density[rows] / properties["density"]
     table = pl.DataFrame({**properties, **parts, "boiling_gap": boiling_gap}, nan_to_null=True)
+    table = table.with_columns(pl.col(pl.Float64).round(10))  # 70 % by weight, not 69.99999999999999
     return table.select(
         _names(members.shape[1]),
         pl.all(),

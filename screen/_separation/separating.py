@@ -77,7 +77,7 @@ def _rows_of_solids(library: Library, dissolve: Names, spare: Names, sequence: b
         values = table.row(row, named=True)
         if lacking := [column for column in (*HANSEN, "radius") if values.get(column) is None]:
             raise InputError(
-                f"{library._label}, row {row + 1}: {values['name']} has no {', '.join(lacking)}, so it has no RED. "
+                f"{library._label}, data row {row + 1}: {values['name']} has no {', '.join(lacking)}, so no RED. "
                 "Add what is missing; `hsp-screen fit sphere` finds it from solvent tests."
             )
     return to_dissolve, to_spare

@@ -101,6 +101,15 @@ def test_a_solid_at_a_pure_liquid_is_told_so_and_gets_one_near_copy():
     assert blends.filter(pl.col("volume_percent_1") >= 75, component_1="acetone").height == 1
 
 
+@pytest.mark.parametrize("components", [2, 3])
+def test_miscible_fills_the_list_with_the_next_best(components):
+    options = {"solids": "16.2,9.9,3.0", "components": components}
+    flagged = screen.blend("builtin:common", k=60, **options)
+    assert flagged["likely_immiscible"].head(5).any()
+    expected = flagged.filter(~pl.col("likely_immiscible"))["name"].head(5)
+    assert screen.blend("builtin:common", k=5, miscible=True, **options)["name"].equals(expected)
+
+
 def test_textbook_pairs_are_flagged_or_not():
     names = ["water", "methanol", "acetone", "toluene", "hexane", "acetonitrile", "ethylene glycol"]
     blends = screen.blend("builtin:common", liquid=names, step=0.5)
@@ -111,6 +120,7 @@ def test_textbook_pairs_are_flagged_or_not():
     split += [("hexane", other) for other in ("water", "methanol", "acetonitrile", "ethylene glycol")]
     assert blends.height == len(list(combinations(names, 2)))
     assert flagged == set(map(frozenset, split))
+    assert screen.blend("builtin:common", liquid=names, step=0.5, miscible=True).height == blends.height - len(split)
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,11 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
-from screen._blends.nearest import nearest_blends
+from screen._blends.nearest import Search, nearest_blends
+
+
+def nearest(solids, liquids, components, least, k, threads):
+    return nearest_blends(solids, liquids, np.zeros((2, len(liquids)), np.uint8), Search(components, least, k), threads)
 
 
 def ra(points, solid):
@@ -31,7 +35,7 @@ def test_fractions_are_optimal_and_the_best_blend_is_first(seed, least, componen
     grid = fraction_grid(components, least)
     naive = {rows: ra(grid @ liquids[list(rows)], solid).min() for rows in combinations(range(8), components)}
 
-    _, (members, fractions) = nearest_blends(solid, liquids, components, least, 1000, 1)
+    _, (members, fractions) = nearest(solid, liquids, components, least, 1000, 1)
     found = ra(np.einsum("ij,ijk->ik", fractions, liquids[members]), solid)
     on_grid = np.array([naive[tuple(sorted(rows))] for rows in members.tolist()])
     assert (found <= on_grid + 1e-9).all()
@@ -49,7 +53,7 @@ def test_the_list_is_every_blend_in_order_less_the_near_copies(components, k):
     solid = liquids[:1] + 0.1
     each = []
     for rows in map(np.array, combinations(range(12), components)):
-        _, (members, fractions) = nearest_blends(solid, liquids[rows], components, 0.05, 1, 1)
+        _, (members, fractions) = nearest(solid, liquids[rows], components, 0.05, 1, 1)
         each.append(
             (ra(fractions[0] @ liquids[rows[members[0]]], solid)[0], rows[members[0]].tolist(), fractions[0, 0])
         )
@@ -60,12 +64,12 @@ def test_the_list_is_every_blend_in_order_less_the_near_copies(components, k):
         if largest >= 0.75:
             dominant.add(rows[0])
     assert len(expected) < len(each)
-    assert nearest_blends(solid, liquids, components, 0.05, k, 1)[1].members.tolist() == expected[:k]
+    assert nearest(solid, liquids, components, 0.05, k, 1)[1].members.tolist() == expected[:k]
 
 
 def test_threads_change_nothing():
     solids, liquids = random_points(2, 7), random_points(3, 20)
-    (owners, one), (threaded_owners, many) = (nearest_blends(solids, liquids, 3, 0.1, 4, threads) for threads in (1, 3))
+    (owners, one), (threaded_owners, many) = (nearest(solids, liquids, 3, 0.1, 4, threads) for threads in (1, 3))
     assert owners.tolist() == threaded_owners.tolist() == np.repeat(range(7), 4).tolist()
     assert np.array_equal(one.members, many.members)
     assert np.array_equal(one.fractions, many.fractions)

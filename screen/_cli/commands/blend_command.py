@@ -22,6 +22,7 @@ from screen._cli.options import SOURCES_HELP, output_option, screening_options
     "--min-fraction", type=float, metavar="F", help="Least volume fraction of a liquid.  [default: 0.1 with --for]"
 )
 @click.option("-k", type=int, metavar="K", help="How many blends to keep for each solid.  [default: 10]")
+@click.option("--miscible", is_flag=True, help="Leave out blends that are likely to form two layers.")
 @click.option("--where", metavar="SQL", help='Use only the liquids that pass, such as "boiling_point < 150".')
 @output_option
 @screening_options("solid", "liquid", "threads")
