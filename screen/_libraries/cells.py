@@ -18,11 +18,11 @@ _CODE = r"^[+-]?(?:0[0-9]|[0-9]{19,}$)"
 
 
 def tidy(cells: pl.Series) -> pl.Series:
-    """Text without padding, with one form of accents and line breaks, and null where blank."""
+    """Text without padding, with one form of accents, spaces and line breaks, and null where blank."""
     if not cells.str.contains(r"^$|^ | $|[^ -~]").any():
         return cells
     cells = cells.str.replace_all(f"^{_PADDING}|{_PADDING}$", "").str.replace_all("\r\n", "\n", literal=True)
-    return cells.str.normalize("NFC").replace("", None)
+    return cells.str.replace_all("\xa0", " ", literal=True).str.normalize("NFC").replace("", None)
 
 
 def as_text(cells: pl.Series) -> pl.Series:
@@ -65,7 +65,7 @@ def holds_cas_numbers(sample: pl.Series) -> bool:
     return sample.dtype == pl.String and 2 * sample.str.contains(CAS_PATTERN).sum() > len(sample)
 
 
-def with_inferred_type(cells: pl.Series, marks_in_table: set[str], comma_likely: bool) -> pl.Series:
+def with_inferred_type(cells: pl.Series, marks_in_table: set[str], separator: str) -> pl.Series:
     """Integers, floats or Booleans if every cell is one or is missing; otherwise the text as it is."""
     if cells.dtype != pl.String or cells.null_count() == len(cells):
         return cells
@@ -79,9 +79,10 @@ def with_inferred_type(cells: pl.Series, marks_in_table: set[str], comma_likely:
     if whole_numbers.null_count() == cells.null_count():
         return whole_numbers
     own_marks = marks_in([cells])
-    if "," in own_marks and not (comma_likely or "," in marks_in_table):
+    # "1,2" may be a list, unless the file shows that it has decimal commas, or avoids commas as separators.
+    if "," in own_marks - marks_in_table and separator in ("", ","):
         return cells
-    mark = choose_mark(own_marks, marks_in_table, comma_likely)
+    mark = choose_mark(own_marks, marks_in_table, separator)
     if len(read_numbers(head, mark=mark).unreadable):
         return cells
     numbers = read_numbers(cells, mark=mark)

@@ -15,6 +15,7 @@ from screen._libraries.plan import ColumnPlan, Plan
 from screen._libraries.positions import position_names
 from screen._libraries.raw_table import RawTable
 from screen._libraries.reading import Reading, quoted
+from screen._libraries.spellings import meaning_of
 from screen._libraries.units import Unit
 
 # Conversions are rounded to this many figures, so that 15500 Pa^0.5 is exactly the 15.5 of a clean file.
@@ -60,7 +61,7 @@ def _convert_column(
         return (cells, None) if cells.dtype == pl.Boolean else read_flags(cells)
     if column.kind == "text":
         return _identifiers(cells, column.name) if raw.from_text else as_text(cells), None
-    return with_inferred_type(cells, plan.marks, raw.decimal_comma_likely) if raw.from_text else cells, None
+    return with_inferred_type(cells, plan.marks, raw.separator) if raw.from_text else cells, None
 
 
 def _convert_numbers(cells: pl.Series, column: ColumnPlan, reading: Reading) -> tuple[pl.Series, pl.Series | None]:
@@ -131,6 +132,8 @@ def _describe(cells: pl.Series, bad: pl.Series, column: ColumnPlan, raw: RawTabl
     more = f" So do {counted(len(bad) - 1, 'more row')}." if len(bad) > 2 else ""
     if column.kind == "flag":
         return f"{where} holds {quoted(cell)}, which is neither true nor false.{more} Write one, or leave it empty."
+    if (meaning := meaning_of(cell)) and meaning.column in HANSEN and len(cell) > 1:
+        return f"{where} holds {quoted(cell)}, as if another table began. Give each table its own file or sheet."
     if could_be_either(cell):
         return (
             f"{where} holds {quoted(cell)}, whose mark may set off decimals or thousands. "

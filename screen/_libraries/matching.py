@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 
 from screen._errors import some, suggestion
-from screen._libraries.cells import holds_cas_numbers, holds_text, read_flags
+from screen._libraries.cells import as_text, holds_cas_numbers, holds_text, read_flags
 from screen._libraries.columns import CANONICAL, HANSEN, MEASUREMENTS, PARAMETERS, UNITS
 from screen._libraries.hansen_family import as_options, choose_family, unlabelled_family
 from screen._libraries.raw_table import RawTable
@@ -31,7 +31,7 @@ def match_columns(raw: RawTable, reading: Reading) -> Matches:
     for source in raw.table.columns:
         header = raw.header(source)
         is_free = header not in reading.mapping and source not in matches.sources.values()
-        if header in CANONICAL and is_free and _can_be(raw, source, header):
+        if header in CANONICAL and is_free and can_be(raw, source, header):
             _take_exact(raw, source, matches, reading)
     taken = set(matches.sources.values())
     rest = [source for source in raw.table.columns if source not in taken]
@@ -48,11 +48,14 @@ def match_columns(raw: RawTable, reading: Reading) -> Matches:
 
 def refuse_unlabelled_parameters(raw: RawTable, matches: Matches, reading: Reading) -> None:
     """The built-ins must not stand in for values that the table holds under headers unknown to us."""
+    names = as_text(raw.sample(matches.sources["name"]).head(20)).to_list() if "name" in matches.sources else []
+    if {meaning.column for name in names if name and (meaning := meaning_of(name))}.issuperset(HANSEN):
+        raise reading.error("it has a row for each parameter. Transpose it, so that each substance has a row.")
     rest = [source for source in raw.table.columns if source not in matches.sources.values()]
     if not reading.mapping and (family := unlabelled_family(raw.table, rest)):
         raise reading.error(
             f"no header names a Hansen parameter, yet {', '.join(map(quoted, family.values()))} look like δD, δP, δH. "
-            f"If they are, use: {reading.remedy('map', *as_options(family))} (if not, map delta_d to nothing)"
+            f"If they are, use: {reading.remedy('map', *as_options(family))} (if not, leave the headers out: delta_d=)"
         )
 
 
@@ -84,7 +87,7 @@ def _find_column(raw: RawTable, wanted: str, column: str, reading: Reading) -> s
     return alike[0]
 
 
-def _can_be(raw: RawTable, source: str, column: str) -> bool:
+def can_be(raw: RawTable, source: str, column: str) -> bool:
     """`liquid` and `common` are flags in the built-ins, but hold names in a table of angles."""
     if column not in ("liquid", "common") or raw.table.schema[source].to_python() is bool:
         return True
@@ -108,7 +111,7 @@ def _take_spelled(raw: RawTable, meanings: dict[str, Meaning], matches: Matches,
     rivals: dict[str, list[str]] = defaultdict(list)
     for source, meaning in meanings.items():
         is_open = meaning.column not in {*matches.sources, *ruled_out, *HANSEN, "name"}
-        if is_open and _can_be(raw, source, meaning.column):
+        if is_open and can_be(raw, source, meaning.column):
             rivals[meaning.column].append(source)
     if "radius" in rivals:
         has_family = bool(chosen or settled)

@@ -31,6 +31,7 @@ class Mark(Enum):
     POINT = "."
     COMMA = ","
     UNKNOWN = ""  # 1.234 is a decimal, as anywhere in science, but 1,234 stays unread
+    EITHER = ".,"  # both are decimals
     MIXED = "?"  # neither is read
 
 
@@ -46,21 +47,24 @@ def marks_in(pieces: Iterable[pl.Series]) -> set[str]:
     for piece in pieces:
         for mark in {".", ","} - marks:
             holders = piece.filter(piece.str.contains(mark, literal=True))
-            number = holders.str.extract(r"^\s*[+\-−]?([0-9][0-9.,]*)(?:[eE][+-]?[0-9]+)?(?:$|[^\-0-9.,])")
-            decimal = number.str.contains(rf"^[^{mark}]+[{mark}][0-9]+$") & ~number.str.contains(_EITHER_WAY)
-            if decimal.any():
+            if len(holders) and (_shows_decimals(holders.head(100), mark) or _shows_decimals(holders, mark)):
                 marks.add(mark)
     return marks
 
 
-def choose_mark(own: set[str], in_table: set[str], comma_likely: bool) -> Mark:
+def _shows_decimals(cells: pl.Series, mark: str) -> bool:
+    number = cells.str.extract(r"^\s*[+\-−]?([0-9][0-9.,]*)(?:[eE][+-]?[0-9]+)?(?:$|[^\-0-9.,])")
+    return (number.str.contains(rf"^[^{mark}]+[{mark}][0-9]+$") & ~number.str.contains(_EITHER_WAY)).any()
+
+
+def choose_mark(own: set[str], in_table: set[str], separator: str) -> Mark:
     """A column's own examples count first, then those of the other columns, then the file's separator."""
     marks = own or in_table
     if len(marks) == 1:
         return Mark(next(iter(marks)))
     if marks:
         return Mark.MIXED if own else Mark.UNKNOWN
-    return Mark.COMMA if comma_likely else Mark.UNKNOWN
+    return Mark.EITHER if separator == ";" else Mark.UNKNOWN
 
 
 def is_missing(cells: pl.Series) -> pl.Series:
@@ -90,8 +94,7 @@ def read_numbers(cells: pl.Series, column: str = "", mark: Mark = Mark.UNKNOWN) 
 
 def rough_number(cell: str) -> float | None:
     """A cell's number, with or without a Hansen unit: good enough to tell what kind of column it is in."""
-    value = _read_cell(cell, "delta_d", Mark.COMMA)[0]
-    return _read_cell(cell, "delta_d", Mark.POINT)[0] if value is None else value
+    return _read_cell(cell, "delta_d", Mark.EITHER)[0]
 
 
 def is_number(cell: str) -> bool:
@@ -131,8 +134,8 @@ def _with_decimal_point(digits: str, mark: Mark) -> str | None:
     if could_be_either(digits):
         if mark is Mark.POINT:
             return digits.replace(",", "")
-        decimal = {Mark.COMMA: ",", Mark.UNKNOWN: "."}.get(mark)
-        return digits.replace(",", ".") if decimal == digits[-4] else None
+        decimal_marks = "." if mark is Mark.UNKNOWN else mark.value
+        return digits.replace(",", ".") if digits[-4] in decimal_marks else None
     if re.fullmatch(r"[0-9]*[.,]?[0-9]*", digits):
         return digits.replace(",", ".")
     if grouped := _GROUPED_NUMBER.fullmatch(digits):

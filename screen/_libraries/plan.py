@@ -9,7 +9,7 @@ import polars as pl
 from screen._errors import suggestion
 from screen._libraries.cells import as_text
 from screen._libraries.columns import CANONICAL, FLAGS, HANSEN, IDENTITY, PARAMETERS, UNITS, in_canonical_order
-from screen._libraries.matching import Matches, match_columns, refuse_unlabelled_parameters
+from screen._libraries.matching import Matches, can_be, match_columns, refuse_unlabelled_parameters
 from screen._libraries.numbers import Mark, choose_mark, marks_in, read_numbers
 from screen._libraries.raw_table import RawTable
 from screen._libraries.reading import Reading, quoted
@@ -46,7 +46,7 @@ def make_plan(raw: RawTable, reading: Reading, *, look_up: bool, guess_units: bo
     typed_in = [column for column, source in sources.items() if column in UNITS and not schema[source].is_numeric()]
     own_marks = {column: marks_in(map(as_text, raw.pieces(sources[column]))) for column in typed_in}
     table_marks = set().union(*own_marks.values())
-    marks = {column: choose_mark(own, table_marks, raw.decimal_comma_likely) for column, own in own_marks.items()}
+    marks = {column: choose_mark(own, table_marks, raw.separator) for column, own in own_marks.items()}
     if "," in table_marks:
         reading.facts["decimal mark"] = "comma" if table_marks == {","} else "both comma and point"
 
@@ -139,9 +139,7 @@ def _kind(raw: RawTable, column: str, source: str) -> str:
         return "number"
     if column in IDENTITY:
         return "text"
-    # Mapping `liquid` is how a table of angles says which column names its liquids.
-    is_names = column == "liquid" and raw.table.schema[source] == pl.String and raw.header(source).lower() != column
-    return "flag" if column in FLAGS and not is_names else "carried"
+    return "flag" if column in FLAGS and can_be(raw, source, column) else "carried"
 
 
 def _carried_columns(raw: RawTable, matches: Matches) -> dict[str, ColumnPlan]:

@@ -13,7 +13,7 @@ class RawTable:
     table: pl.DataFrame
     headers: dict[str, str] = field(default_factory=dict)  # where the written header is not the column's name
     from_text: bool = False  # the format has no column types, so they are inferred
-    decimal_comma_likely: bool = False
+    separator: str = ""  # of delimited text; it hints at the decimal mark
     first_row: int = 1
     row_numbers: pl.Series | None = None  # only when rows were left out
     read_column: Callable[[str], Iterable[pl.Series]] | None = None  # when `table` is just the head of a large file
@@ -40,7 +40,8 @@ def unique_names(headers: Sequence[str]) -> list[str]:
     names: dict[str, None] = {}
     for place, header in enumerate(headers, 1):
         name = header or f"column_{place}"
-        if name in names:
+        # Polars would take the last two for patterns.
+        if name in names or name == "*" or (name.startswith("^") and name.endswith("$")):
             name = f"{name}_{place}"
         while name in names or (name != header and name in written):
             name += "_"

@@ -33,7 +33,7 @@ _SPELLINGS: dict[str, dict[int, str]] = {
         LIKELY: "r",
         POSSIBLE: "ra",
     },
-    "molar_volume": {SURE: "mvol molvol molarvol molvolume vm vmol", LIKELY: "mv"},
+    "molar_volume": {SURE: "mvol molvol molevol molarvol molvolume vm vmol", LIKELY: "mv"},
     "molar_mass": {SURE: "mw mwt molwt molweight molecularweight molecularmass molmass"},
     "surface_tension": {
         SURE: "surfacetens surftension surften surfaceenergy surfacefreeenergy sfe gammatotal totalsurfaceenergy",

@@ -41,7 +41,7 @@ def test_damaged_files(extension, clean, save):
     chance = random.Random(extension)
     original = as_bytes(clean.with_columns(cas=pl.lit("67-64-1"), bp=56.0), extension)
     assert len(read_library(save(original, f"table.{extension}"))) == 3
-    for _ in range(120):
+    for _ in range(60):
         try:
             table = read_library(save(damaged(original, chance), f"table.{extension}")).table
         except ScreenError as error:

@@ -9,7 +9,7 @@ from polars.testing import assert_frame_equal
 from screen import ScreenError, read_library
 from screen._libraries import open_library, require_clean
 
-ROWS = 150_000
+ROWS = 270_000  # enough for each of the two decoders
 
 
 @pytest.fixture(scope="module")
@@ -31,11 +31,12 @@ def source(request, large, tmp_path):
     return tmp_path / "a.parquet"
 
 
-def test_any_range_agrees_with_the_whole_library(source):
+def test_any_range_agrees_with_the_whole_library(source, large):
     whole = read_library(source).table
+    assert (whole[:, 1:].to_numpy() == large.to_numpy()).all()
     stream = open_library(source)
     assert (stream.is_lazy, stream.rows, stream.schema) == (True, ROWS, whole.schema)
-    for start, stop in [(0, 90), (90, 70_000), (70_010, 140_000), (5, 6), (9, 9), (149_000, ROWS + 5)]:
+    for start, stop in [(0, 90), (90, 70_000), (70_010, 140_000), (5, 6), (9, 9), (50, ROWS - 9), (ROWS - 9, ROWS + 5)]:
         assert_frame_equal(stream.read(start, stop).table, whole[start:stop])
     assert_frame_equal(stream.read(99, 7100, ["delta_p", "absent"]).table, whole[99:7100, ["name", "delta_p"]])
     assert_frame_equal(stream.read(99, 7100, []).table, whole[99:7100, ["name"]])

@@ -1,3 +1,5 @@
+import re
+
 import polars as pl
 import pytest
 from polars.testing import assert_frame_equal
@@ -19,6 +21,7 @@ TWINS = {
     "semicolons": "Solvent;dD;dP;dH\n" + SEMICOLONS,
     "decimal commas": "Solvent;dD;dP;dH\n" + SEMICOLONS.replace(".", ","),
     "quoted decimal commas": HEADER + 'acetone,"15,5","10,4",7\n"1,4-dioxane","17,5","1,8",9\nwater,"15,5",16,"42,3"',
+    "three decimals": "name;dD;dP;dH\n" + re.sub(r"(\.\d)", r"\g<1>00", SEMICOLONS),
     "tabs": "Solvent\tD\tP\tH\n" + TABS,
     "separator hint": "sep=;\nname;dD;dP;dH\n" + SEMICOLONS,
     "titles and blanks": "Solvents\nSample,PMMA\n\n" + HEADER + "\n" + ROWS + ",,,\n  \n",
@@ -29,6 +32,7 @@ TWINS = {
     "trailing separators": (HEADER + ROWS).replace("\n", ",\n"),
     "multi-line header": 'Solvent,"dD\n(MPa^0.5)","dP\n(MPa^0.5)","dH\n(MPa^0.5)"\n' + ROWS,
     "row of units": "Solvent,dD,dP,dH\n-,MPa^0.5,[MPa½],(MPa1/2)\n" + ROWS,
+    "row of no units": "Solvent,dD,dP,dH\n,-,-,-\n" + ROWS,
     "header of two rows": "Solvent,Hansen parameters,,\n,dD,dP,dH\n" + ROWS,
     "repeated header": HEADER + ROWS.replace("water", HEADER + "water"),
     "no header": ROWS,
@@ -59,6 +63,11 @@ def test_a_late_cp1252_byte_is_found_and_announced(save, notices):
     assert "read as cp1252. If 'Téflon®' is garbled" in notices()
 
 
+@pytest.mark.parametrize(("name", "encoding"), [("γ-butyrolactone", "cp1253"), ("Этиловый спирт", "cp1251")])
+def test_other_code_pages_are_told_from_the_names(name, encoding, save):
+    assert read_library(save(f"{HEADER}{name},18,16.6,7.4\n", encoding=encoding)).table["name"][0] == name
+
+
 def test_a_stray_byte_does_not_garble_the_rest_of_a_utf8_file(save):
     data = (HEADER + "γ-butyrolactone,18,16.6,7.4\n").encode() + "éther,14.5,2.9,4.6\n".encode("cp1252")
     assert read_library(save(data)).table["name"].to_list() == ["γ-butyrolactone", "éther"]
@@ -82,10 +91,14 @@ def test_without_a_header_a_fifth_column_is_a_score_only_if_it_looks_like_one(sa
     assert read_library(path, mapping={"radius": "column_5"}).table.row(0) == ("PMMA", 18.6, 10.5, 7.5, 8.6)
 
 
-@pytest.mark.parametrize("header", ["", "Solvent\n", "My list\n\nname\n"])
+@pytest.mark.parametrize("header", ["", "Solvent\n", "My list\n\nname\n", "# Exported: today\n# By: me\nSolvent\n"])
 def test_a_single_column_keeps_the_commas_of_its_names(header, save):
     names = ["ethanol, 2-butoxy", "1,4-dioxane", "1,1,1-trichloroethane", "acetone"]
     assert load_library(save(header + "\n".join(names)), look_up=False).table["name"].to_list() == names
+
+
+def test_headers_that_polars_takes_for_patterns(save):
+    assert read_library(save("name,dD,^a.*$,*\nx,18,1,a\n")).table.row(0) == ("x", 18, 1, "a")
 
 
 def test_cells_may_span_lines_and_names_may_repeat(save):
@@ -109,6 +122,8 @@ def test_unknown_columns_get_a_type_but_codes_stay_text(save):
         (HEADER + "a,15,1,2\nb,inf,1,2\n", "row 3 .* holds 'inf', which is not a finite number"),
         (HEADER + "a,15.5abc,1,2\n", "holds '15.5abc'"),
         ("name dD dP dH\nacetic acid 14.5 8 13.5\n", "set apart by spaces, and row 2"),
+        ("name,dD,dP,dH,\na,15,1,2,\n\nPolymer,dD,dP,dH,R0\nb,18,1,2,5\n", "row 4 .* as if another table began"),
+        ("name,acetone\ndD,15.5\ndP,10.4\ndH,7\n", "Transpose it"),
         ("", "is empty"),
         (bytes(range(128)), "not a text file"),
     ],

@@ -39,12 +39,12 @@ def read_delimited(data: bytes, reading: Reading, *, is_hspip: bool) -> RawTable
     text = _with_separator(data, reading)
     reading.facts["format"] = "HSPiP .hsd" if is_hspip else "delimited text"
     reading.facts.setdefault("separator", SEPARATOR_NAMES.get(text.separator, "none: one column"))
-    text.is_quoted = not (is_hspip and text.separator == "\t")
+    text.is_quoted = not (is_hspip and text.separator == "\t") or data.startswith(b'"')
     try:
         raw = _read(text, reading)
     except _BrokenQuotes:
         raw = _read(_with_mended_quotes(text), reading)
-    raw.decimal_comma_likely = text.separator != ","
+    raw.separator = text.separator
     guarded = [column for column in raw.table if column.dtype == pl.String and column.str.starts_with("'").any()]
     raw.table = raw.table.with_columns(_unguarded(column) for column in guarded)
     return raw

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 
 from screen._libraries.reading import Reading, quoted
 
@@ -12,7 +13,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_CODE_PAGES = ["cp1252", "cp1253", "cp1251", "cp1250", "gbk", "cp932", "cp949", "big5"]
+_CODE_PAGES = ["cp1252", "cp1253", "cp1251", "gbk", "cp932", "cp949", "big5"]
+_BAD_BYTE, _NOT_ASCII = "[\udc80-\udcff]", "[^\x00-\x7f]"
 _PROBE_BYTES = 1 << 16
 _SAVE_AS_UTF8 = "save it as UTF-8 (in Excel, 'CSV UTF-8')"
 
@@ -76,31 +78,32 @@ def _try_decoding(data: bytes, encoding: str) -> str | None:
 
 
 def _guess(data: bytes, reading: Reading) -> tuple[str, str]:
-    """Statistics fail on the few odd bytes of a table of numbers, so they are the last resort."""
     escaped = data.decode(errors="surrogateescape")
-    if re.search("[\x80-\ud7ff]", escaped) and not re.search(
-        "[\udc80-\udcff][^\x00-\x7f]|[^\x00-\x7f][\udc80-\udcff]", escaped
-    ):
+    has_utf8_letters = re.search("[\x80-\ud7ff]", escaped)
+    if has_utf8_letters and not re.search(f"{_BAD_BYTE}{_NOT_ASCII}|{_NOT_ASCII}{_BAD_BYTE}", escaped):
         strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(0x80, 0x100)}
         return "UTF-8 with stray cp1252 bytes", escaped.translate(strays)
-    head = data[:_PROBE_BYTES]
-    for encoding in _CODE_PAGES:
-        is_greek = (
-            len(set(re.findall(r"(?<![a-z])δ ?_?([dph])(?![a-z])", head.decode(encoding, "ignore").lower()))) == 3
-        )
-        if is_greek and (text := _try_decoding(data, encoding)):
+    for encoding in _likely_code_pages(data):
+        if text := _try_decoding(data, encoding):
             return encoding, text
+    raise reading.error(f"this is not text in any encoding that can be told. If it is a table, {_SAVE_AS_UTF8}.")
+
+
+def _likely_code_pages(data: bytes) -> Iterator[str]:
+    """Statistics fail on the few odd bytes of a table of numbers, so what chemists write is tried first."""
+    for encoding in _CODE_PAGES:
+        head = data[:_PROBE_BYTES].decode(encoding, "ignore").lower()
+        if len(set(re.findall(r"(?<![a-z])δ ?_?([dph])(?![a-z])", head))) == 3:
+            yield encoding
     # Western text has its accents one or two at a time; other scripts come in runs.
-    if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\x7e]){2}", data) and (
-        text := _try_decoding(data, "cp1252")
-    ):
-        return "cp1252", text
+    if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\x7e]){2}", data):
+        has_greek_prefix = re.search(rb"(?<![A-Za-z\x80-\xff])[\xe1-\xe5]-[A-Za-z]", data)
+        yield "cp1253" if has_greek_prefix else "cp1252"
     from charset_normalizer import from_bytes
 
     odd_lines = b"\n".join([line[:1000] for line in data.splitlines() if not line.isascii()][:200])
-    for match in from_bytes(odd_lines, cp_isolation=_CODE_PAGES):
-        if text := _try_decoding(data, match.encoding):
-            return match.encoding, text
-    if text := _try_decoding(data, "cp1252"):
-        return "cp1252", text
-    raise reading.error(f"this is not text in any encoding that can be told. If it is a table, {_SAVE_AS_UTF8}.")
+    for match in from_bytes(odd_lines, cp_isolation=_CODE_PAGES[1:]):
+        # Half-width katakana are what Chinese and Korean turn into under the Japanese code page.
+        if not re.search("[\uff61-\uff9f]", str(match)):
+            yield match.encoding
+    yield "cp1252"

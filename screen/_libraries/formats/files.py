@@ -19,6 +19,7 @@ _PARQUET, _ARROW_FILE, _ARROW_STREAM, _ZIP = b"PAR1", b"ARROW1", b"\xff\xff\xff\
 _SIGNATURE_BYTES = 8
 
 _UNREAD_FORMATS = {
+    _PARQUET: "Parquet, which cannot be read from a pipe. Save it as a file",
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password. Save it as a plain .xlsx or as CSV",
     b"%PDF-": "a PDF. Copy its table into a spreadsheet, and save that as .xlsx or CSV",
     b"\x1f\x8b": "compressed with gzip. Unpack it first",
@@ -28,15 +29,17 @@ _BINARY_EXTENSIONS = {".parquet": "Parquet", ".arrow": "Arrow", ".feather": "Arr
 
 
 def read_file(path: str, reading: Reading) -> RawTable:
-    if _is_folder(path, reading):
-        return _read_parquet_files(path, reading)
+    if is_parquet(path, reading):
+        from screen._libraries.formats.parquet import ParquetFiles
+
+        files = ParquetFiles(path, reading)
+        return RawTable(files.read(0, files.rows, files.schema.names()))
     with _opened(path, reading) as file:
         signature = file.read(_SIGNATURE_BYTES)
-        is_columnar = signature.startswith((_PARQUET, _ARROW_FILE, _ARROW_STREAM))
-        if is_columnar and os.path.isfile(_local(path)):
-            return _read_columnar(_local(path), signature, reading)
-        data = signature + file.read() if is_columnar else _read_within_limit(file, signature, reading)
-    return _read_columnar(data, signature, reading) if is_columnar else _read_bytes(data, reading)
+        if signature.startswith((_ARROW_FILE, _ARROW_STREAM)):
+            return _read_arrow(file, signature, reading)
+        data = _read_within_limit(file, signature, reading)
+    return _read_bytes(data, reading)
 
 
 def is_parquet(path: str, reading: Reading) -> bool:
@@ -123,23 +126,13 @@ def _read_within_limit(file: IO[bytes], signature: bytes, reading: Reading) -> b
     return b"".join(pieces)
 
 
-def _read_parquet_files(path: str, reading: Reading) -> RawTable:
-    from screen._libraries.formats.parquet import ParquetFiles
+def _read_arrow(file: IO[bytes], signature: bytes, reading: Reading) -> RawTable:
+    import pyarrow as pa
 
-    files = ParquetFiles(path, reading)
-    return RawTable(files.read(0, files.rows, files.schema.names()))
-
-
-def _read_columnar(source: str | bytes, signature: bytes, reading: Reading) -> RawTable:
-    kind = reading.facts["format"] = "Parquet" if signature.startswith(_PARQUET) else "Arrow"
-    with refusing_damage(kind, reading):
-        if kind == "Parquet":
-            return RawTable(pl.read_parquet(source, glob=False, hive_partitioning=False))
-        import pyarrow as pa
-
-        with pa.BufferReader(source) if isinstance(source, bytes) else pa.OSFile(source) as file:
-            open_arrow = pa.ipc.open_file if signature.startswith(_ARROW_FILE) else pa.ipc.open_stream
-            table = open_arrow(file).read_all()
+    reading.facts["format"] = "Arrow"
+    with refusing_damage("Arrow", reading):
+        data = file.read() if file.seekable() and file.seek(0) == 0 else signature + file.read()
+        table = (pa.ipc.open_file if signature.startswith(_ARROW_FILE) else pa.ipc.open_stream)(data).read_all()
         # Polars trusts the offsets that it is handed.
         table.validate(full=True)
         return RawTable(pl.DataFrame(table))

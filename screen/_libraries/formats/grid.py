@@ -93,8 +93,8 @@ def _describe(layout: Layout, raw: RawTable, reading: Reading) -> None:
         reading.facts["header"] = f"row {layout.header_row + 1}{last}"
     elif not any(layout.headers):
         reading.facts["header"] = "none"
-        if raw.table.width > 1 and not reading.mapping:
-            roles = ", ".join(raw.headers[name] or name for name in raw.table.columns[1:8])
-            reading.note("header", f"there is no header, so the columns after the first were read as {roles}.")
+        if layout.roles and not reading.mapping:
+            roles = ", ".join(f"column {place + 1} as {role}" for place, role in layout.roles.items())
+            reading.note("header", f"there is no header, so read {roles}.")
     if skipped := [place + 1 for place in layout.skipped_data]:
         reading.note("skipped", f"left out {counted(len(skipped), 'row')} above the table: row {some(skipped)}.")

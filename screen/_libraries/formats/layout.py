@@ -17,6 +17,7 @@ from screen._libraries.units import find_unit
 
 HEAD_ROWS = 200  # the header is looked for in this many rows
 _HEAD_COLUMNS = 100
+_TITLE_ROWS = 20  # a better header may follow a good one by this many rows
 
 Row = Sequence[str]
 
@@ -75,22 +76,31 @@ def _numbers_in(row: Row) -> int:
     return sum(is_number(cell) for cell in row[:_HEAD_COLUMNS] if cell)
 
 
+def _is_substance(row: Row) -> bool:
+    """Numbers with a name; without one they may be the centre of a sphere, noted above the table."""
+    return len(HANSEN) <= _numbers_in(row) < sum(map(bool, row))
+
+
 def _named_header(rows: Sequence[Row], filled: Sequence[int], reading: Reading) -> int | None:
+    """The row that names the most columns; of equals, the fullest and then the first."""
     best, best_rank = None, (0, 0)
     for place, row in enumerate(rows):
-        if not filled[place]:
-            continue
-        score = header_score(row, reading)
-        # One known word is no header when it stands among rows like it, or alone above wider ones.
-        is_title = filled[place] == 1 and any(_numbers_in(below) > 1 for below in rows[place + 1 : place + 4])
-        is_data = filled[place] <= max(filled[:place], default=0) and (filled[place] > 1 or all(filled[:place]))
-        if score == 1 and (is_title or (is_data and not (place == 1 and filled[0] == 1 and best is None))):
-            continue
-        if score and (score, filled[place]) > best_rank:
-            best, best_rank = place, (score, filled[place])
-        if best is not None and best_rank[0] > 1 and place > best + 20:
+        rank = header_score(row, reading), filled[place]
+        if rank > best_rank and (rank[0] > 1 or (rank[0] == 1 and _one_word_is_a_header(rows, filled, place))):
+            best, best_rank = place, rank
+        elif best is not None and best_rank[0] > 1 and (place > best + _TITLE_ROWS or _is_substance(row)):
             break
     return best
+
+
+def _one_word_is_a_header(rows: Sequence[Row], filled: Sequence[int], place: int) -> bool:
+    """Not when it stands alone above rows of numbers, as a title does, or among other rows like its own."""
+    if filled[place] > 1:
+        return filled[place] > max(filled[:place], default=0)
+    if any(_numbers_in(below) > 1 for below in rows[place + 1 : place + 4]):
+        return False
+    above = [row for row in rows[:place] if any(row) and not re.search(r"^#|: ", row[0])]
+    return len(above) <= 1 or not filled[place - 1]
 
 
 def _is_header(row: Row, below: Sequence[Row]) -> bool:
@@ -155,7 +165,8 @@ def _join_row_below(layout: Layout, rows: Sequence[Row]) -> None:
     units = [(meaning := meaning_of(header)) and find_unit(cell, meaning.column) for header, cell in pairs]
     halves = [meaning.column for _, cell in pairs if (meaning := meaning_of(cell))]
     is_lower_half = set(HANSEN).issubset(halves) and not layout.has_hansen_columns
-    if not any(units) and not is_lower_half:
+    is_unitless = not below[0] and all(cell.strip("[]()") in ("", "-", "–") for cell in below)
+    if not (any(units) or is_lower_half or is_unitless):
         return
     layout.body_start += 1
     for place, (header, cell) in enumerate(pairs):

@@ -1,4 +1,8 @@
-"""Ranges of rows from a Parquet file or a folder of them, local or behind a URL."""
+"""Ranges of rows from a Parquet file or a folder of them, local or behind a URL.
+
+PyArrow decodes in batches of any size and survives any damage. Polars is faster, but holds whole row groups and can
+abort the process on a damaged page header, so it gets only the long ranges, where its speed tells.
+"""
 
 import os
 import threading
@@ -8,6 +12,7 @@ from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 import polars as pl
+import pyarrow as pa
 import pyarrow.parquet as pq
 from pyarrow import fs
 
@@ -16,7 +21,8 @@ from screen._libraries.formats.files import refusing_damage
 from screen._libraries.reading import Reading, quoted
 from screen._storage import is_url, locate
 
-_BATCH_ROWS = 1 << 16
+_LEAST_BATCH_ROWS, _MOST_BATCH_ROWS = 1 << 16, 1 << 20
+_LONG_RANGE_ROWS = 250_000
 _BUFFER_BYTES = 1 << 20
 _MOST_CURSORS = 4
 
@@ -46,6 +52,7 @@ class ParquetFiles:
         self.rewind()
         with refusing_damage("Parquet", reading):
             self.schema = self._survey()
+        self._largest_group = max((rows for part in self._parts for rows in part.group_rows), default=0)
 
     def __getstate__(self) -> dict[str, Any]:
         return {key: value for key, value in vars(self).items() if key not in ("_cursors", "_lock", "_filesystem")}
@@ -75,21 +82,38 @@ class ParquetFiles:
             return pl.DataFrame(height=stop - start)
         if start == stop:
             return pl.DataFrame(schema={name: self.schema[name] for name in columns})
+        with refusing_damage("Parquet", self._reading):
+            is_long = stop - start >= max(_LONG_RANGE_ROWS, self._largest_group) and not is_url(self._location)
+            pieces = self._by_polars(start, stop, columns) if is_long else self._by_cursor(start, stop, columns)
+        return pl.concat(pieces, rechunk=False)
+
+    def _by_polars(self, start: int, stop: int, columns: Sequence[str]) -> list[pl.DataFrame]:
+        pieces = []
+        for part in self._parts:
+            first, last = max(start - part.first_row, 0), min(stop - part.first_row, sum(part.group_rows))
+            if first < last:
+                self._check_unchanged(part, pq.ParquetFile(part.path))
+                file = pl.scan_parquet(part.path, glob=False, hive_partitioning=False)
+                stored = file.select(pl.selectors.by_name(columns, require_all=False)).slice(first, last - first)
+                pieces.append(self._aligned(stored.collect(), last - first, part, columns))
+        return pieces
+
+    def _by_cursor(self, start: int, stop: int, columns: Sequence[str]) -> list[pl.DataFrame]:
         key = tuple(columns)
         group_start = self._group_start(start)
         # A cursor is taken out while in use, so threads never share one.
         with self._lock:
             cursor = self._cursors.pop(key, None)
         if cursor is None or not group_start <= cursor.position <= start:
-            cursor = _Cursor(group_start, self._batches(group_start, columns, _BATCH_ROWS))
-        with refusing_damage("Parquet", self._reading):
-            pieces = list(_advance(cursor, start, stop))
+            batch_rows = min(max(stop - start, _LEAST_BATCH_ROWS), _MOST_BATCH_ROWS)
+            cursor = _Cursor(group_start, self._batches(group_start, columns, batch_rows))
+        pieces = list(_advance(cursor, start, stop))
         if stop < self.rows:
             with self._lock:
                 self._cursors[key] = cursor
                 if len(self._cursors) > _MOST_CURSORS:
                     del self._cursors[next(iter(self._cursors))]
-        return pl.concat(pieces, rechunk=True)
+        return pieces
 
     def _survey(self) -> pl.Schema:
         """Read every footer, and return the columns that the files have between them."""
@@ -102,7 +126,7 @@ class ParquetFiles:
                 folders = path[len(root) :].split("/")[:-1]
                 partitions = dict(unquote(folder).split("=", 1) for folder in folders if "=" in folder)
                 empty = pl.DataFrame(_no_rows(file.schema_arrow))
-            empties.append(_with_partitions(empty, partitions))
+            empties.append(empty.hstack([pl.Series(key, dtype=pl.String) for key in partitions if key not in empty]))
             self._parts.append(_Part(path, self.rows, group_rows, partitions))
             self.rows += sum(group_rows)
         schema = pl.concat(empties, how="diagonal_relaxed").schema
@@ -142,27 +166,29 @@ class ParquetFiles:
                 continue
             with self._filesystem.open_input_file(part.path) as source:
                 file = pq.ParquetFile(source, buffer_size=_BUFFER_BYTES, pre_buffer=False)
-                if _group_rows(file) != part.group_rows:
-                    raise self._reading.error("it changed while it was being read. Run the command again.")
+                self._check_unchanged(part, file)
                 stored = [name for name in columns if name in file.schema_arrow.names]
                 first_row = part.first_row
                 for group, rows in enumerate(part.group_rows):
                     if first_row >= start:
                         for batch in file.iter_batches(batch_rows, [group], stored):
-                            yield self._aligned(batch, part, columns)
+                            # Parquet does not promise that text is UTF-8, and Polars relies on it.
+                            batch.validate(full=True)
+                            table = pl.DataFrame(batch.replace_schema_metadata())
+                            yield self._aligned(table, batch.num_rows, part, columns)
                     first_row += rows
 
-    def _aligned(self, batch: Any, part: _Part, columns: Sequence[str]) -> pl.DataFrame:
-        table = pl.DataFrame(batch) if batch.num_columns else pl.DataFrame(height=batch.num_rows)
-        table = _with_partitions(table, part.partitions)
-        return pl.DataFrame(
-            [
-                table[name].cast(self.schema[name])
-                if name in table
-                else pl.Series(name, dtype=self.schema[name]).clear(batch.num_rows)
-                for name in columns
-            ]
+    def _check_unchanged(self, part: _Part, file: Any) -> None:
+        if _group_rows(file) != part.group_rows:
+            raise self._reading.error("it changed while it was being read. Run the command again.")
+
+    def _aligned(self, stored: pl.DataFrame, rows: int, part: _Part, columns: Sequence[str]) -> pl.DataFrame:
+        """The columns with the types that all the files share, whether or not this one stores them."""
+        found = (
+            stored[name] if name in stored else pl.repeat(part.partitions.get(name), rows, eager=True).alias(name)
+            for name in columns
         )
+        return pl.DataFrame([column.cast(self.schema[column.name]) for column in found])
 
 
 def _advance(cursor: _Cursor, start: int, stop: int) -> Iterator[pl.DataFrame]:
@@ -177,16 +203,12 @@ def _advance(cursor: _Cursor, start: int, stop: int) -> Iterator[pl.DataFrame]:
 
 def _group_rows(file: Any) -> tuple[int, ...]:
     metadata = file.metadata
-    return tuple(metadata.row_group(group).num_rows for group in range(metadata.num_row_groups))
+    rows = tuple(metadata.row_group(group).num_rows for group in range(metadata.num_row_groups))
+    if sum(rows) != metadata.num_rows or min(rows, default=0) < 0:
+        raise ValueError("its row counts disagree")
+    return rows
 
 
 def _no_rows(schema: Any) -> Any:
     """An empty batch; `Schema.empty_table` would import pandas."""
-    import pyarrow as pa
-
-    return pa.RecordBatch.from_arrays([pa.nulls(0, field.type) for field in schema], schema=schema)
-
-
-def _with_partitions(table: pl.DataFrame, partitions: dict[str, str]) -> pl.DataFrame:
-    added = {key: pl.lit(value) for key, value in partitions.items() if key not in table}
-    return table.with_columns(**added) if added else table
+    return pa.RecordBatch.from_arrays([pa.nulls(0, field.type) for field in schema], schema=schema.remove_metadata())
