@@ -1,7 +1,7 @@
 """What the page says in words: how it is ranked, what it leaves out, and what it was made from."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from screen._errors import counted
@@ -24,25 +24,33 @@ def scope(survey: Survey) -> str:
 
 
 def left_out(survey: Survey) -> list[str]:
-    screen, lines = survey.brief.screen, []
-    solids, liquids = screen.sources["solid"].size, screen.sources["liquid"].size
     if survey.shortlists.is_empty():
-        cause = "passes the condition and has" if screen.where is not None else "has"
-        return [f"No pair {cause} a value to rank by, so the shortlists are empty."]
-    if survey.solids.height < solids:
-        lines.append(
-            f"The page holds {survey.solids.height:,} of the {solids:,} solids: those with the {ranking(survey)} "
+        cause = "has" if survey.brief.screen.where is None else "passes the condition and has"
+        return [f"No pair {cause} a value to rank by, so there is no shortlist."]
+    return [*solids_left_out(survey), *_liquids_left_off_lists(survey), *liquids_left_off_map(survey)]
+
+
+def solids_left_out(survey: Survey) -> Iterator[str]:
+    if survey.solids.height < (solids := survey.brief.screen.sources["solid"].size):
+        yield (
+            f"Only {survey.solids.height:,} of the {solids:,} solids are shown: those with the {ranking(survey)} "
             "for any one liquid. Name others with --solid."
         )
-    if survey.k < liquids:
-        remedy = "Raise -k for more." if survey.k == survey.brief.contest.k else "No more fit; `top` lists any number."
-        lines.append(f"Each shortlist stops at {survey.k:,} of the {liquids:,} liquids. {remedy}")
-    if len(survey.mapped_liquids) < liquids:
-        lines.append(
-            f"The heat map holds the {len(survey.mapped_liquids):,} of {liquids:,} liquids that stand highest on "
-            "the shortlists. `run` writes every pair."
+
+
+def _liquids_left_off_lists(survey: Survey) -> Iterator[str]:
+    if survey.k < (liquids := survey.brief.screen.sources["liquid"].size):
+        asked = survey.k == survey.brief.contest.k
+        remedy = "Raise -k for more." if asked else "No more fit; “hsp-screen top” lists any number."
+        yield f"Each shortlist stops at {survey.k:,} of the {liquids:,} liquids. {remedy}"
+
+
+def liquids_left_off_map(survey: Survey) -> Iterator[str]:
+    if len(survey.mapped_liquids) < (liquids := survey.brief.screen.sources["liquid"].size):
+        yield (
+            f"The heat map holds the {len(survey.mapped_liquids):,} of {liquids:,} liquids that rank highest for "
+            "these solids. “hsp-screen run” writes every pair."
         )
-    return lines
 
 
 def model_facts(survey: Survey) -> dict[str, str]:
@@ -50,7 +58,7 @@ def model_facts(survey: Survey) -> dict[str, str]:
     model = physics.model
     facts = {
         "Model": f"{model.name}: {model.summary}",
-        "Typical error": f"{model.typical_error}, against published measurements (see `hsp-screen validate`)",
+        "Typical error": f"{model.typical_error}, against published measurements (see “hsp-screen validate”)",
         "Holds for": model.valid_range,
         "Source": model.source,
         "Parameters": ", ".join(f"{name} = {value}" for name, value in physics.params.items()),

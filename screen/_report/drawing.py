@@ -14,8 +14,11 @@ Trace = dict[str, Any]
 # What plotly.js and plotly.graph_objects.Figure both take: `data` and `layout`.
 Figure = dict[str, Any]
 
-BLUE, ORANGE, VERMILION, GREEN, SKY, PURPLE = "#0072b2", "#e69f00", "#d55e00", "#009e73", "#56b4e9", "#cc79a7"
+BLUE, ORANGE, VERMILION, GREEN, SKY = "#0072b2", "#e69f00", "#d55e00", "#009e73", "#56b4e9"
 INK, GREY, PALE, RULE = "#1c2733", "#6b7785", "#b4bdc7", "#e6eaee"
+
+# For δD, δP and δH. Water makes δH the longest, so it lies across the figure and δP stands upright.
+SPACE_AXES = "xzy"
 
 _FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
 _DENSITY_SCALE = [[0, "#eef1f4"], [1, "#7b8896"]]
@@ -27,7 +30,7 @@ def figure(traces: Sequence[Trace], **layout: Any) -> Figure:
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
         "margin": {"l": 55, "r": 15, "t": 30, "b": 45},
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "itemsizing": "constant"},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": "white", "bordercolor": GREY, "font": {"color": INK}, "align": "left"},
     }
@@ -54,7 +57,7 @@ def padded(values: Any, share: float = 0.05) -> list[float]:
 
 def markers(points: pl.DataFrame, columns: Sequence[str], name: str, labels: Sequence[str], **marker: Any) -> Trace:
     """Points in two or three dimensions. `labels` must be inert already."""
-    axes = dict(zip("xyz", columns, strict=False))
+    axes = dict(zip(SPACE_AXES if len(columns) == 3 else "xy", columns, strict=True))
     position = ", ".join(f"{heading(column)} %{{{letter}:.1f}}" for letter, column in axes.items())
     return {
         "type": "scatter3d" if len(columns) == 3 else "scatter",
@@ -88,7 +91,8 @@ def cloud_trace(cloud: Cloud, columns: Sequence[str], noun: str, name: str) -> T
 
 
 def _density(cloud: Cloud, columns: Sequence[str], noun: str) -> Trace:
-    places, origin = [], {}
+    places: list[Any] = []
+    origin: dict[str, float] = {}
     for letter, column in zip("xy", columns, strict=True):
         centres, width = cloud.points[column].to_numpy(), cloud.bin_width(column)
         places.append(np.rint((centres - centres.min()) / width).astype(int))

@@ -68,7 +68,7 @@ class Envelopes:
     def _liquid_trace(self) -> Trace:
         trace = drawing.cloud_trace(self._liquids, _AXES, "liquid", "liquids")
         if self._liquids.width:
-            return trace | {"opacity": 0.7}
+            return trace
         trace["marker"] = {"color": INK, "size": 6}
         if self._liquids.total <= _MOST_NAMED:
             names = self._uncrowded(trace["text"])

@@ -20,7 +20,7 @@ Substance = Mapping[str, Any]
 
 PLANE = HANSEN[:2]
 _STRETCH = (2, 1, 1)
-_TENSIONS = (10, 15, 20, 25, 30, 35, 40, 50, 60, 70)
+_TENSIONS = (10, 15, 20, 25, 30, 40, 50, 60, 70)
 # Legend, colour and symbol, by verdict.
 _KINDS = {
     "inside": (f"RED &lt; {BORDERLINE[0]}", BLUE, "circle"),
@@ -57,7 +57,7 @@ class HansenViews:
             outline = solid["delta_d"] + radius / 2 * np.cos(turn), solid["delta_p"] + radius * np.sin(turn)
             shade = {"fill": "toself", "fillcolor": "rgba(86,180,233,0.13)", "showlegend": False}
             traces.insert(0, drawing.curve(*outline, "sphere", color=BLUE, width=1.5) | shade)
-        return plane_figure(traces, x, [max(y[0], -1), y[1]], annotations=self._tension_labels(x, y))
+        return _plane_figure(traces, x, [round(-0.08 * y[1], 2), y[1]], annotations=self._tension_labels)
 
     def _liquids(self, solid: Substance, columns: Sequence[str]) -> tuple[list[Trace], pl.DataFrame]:
         """The traces of the shortlist and of the rest, and every point that they hold."""
@@ -79,21 +79,24 @@ class HansenViews:
 
     @cached_property
     def _iso_tension(self) -> list[Trace]:
-        """Circles about air, of radius √(σ/τ)."""
         turn = np.append(np.linspace(0, np.pi / 2, 46), np.nan)
-        radii = np.sqrt(np.array(_TENSIONS) / self.tau)[:, None]
+        radii = self._tension_radii[:, None]
         x, y = (radii * np.cos(turn) / 2).ravel(), (radii * np.sin(turn)).ravel()
         return [drawing.curve(x, y, "equal tension, mN/m", color=GREY, width=1, dash="dot")]
 
-    def _tension_labels(self, x: Sequence[float], y: Sequence[float]) -> list[dict[str, Any]]:
-        """Along the top of the figure, where liquids are few."""
-        labels, delta_p = [], 0.94 * y[1]
-        for tension in _TENSIONS:
-            delta_d = float(np.sqrt(max(tension / self.tau - delta_p**2, 0))) / 2
-            if max(x[0], 0) < delta_d < x[1]:
-                place = {"x": round(delta_d, 2), "y": round(delta_p, 2), "showarrow": False, "bgcolor": "white"}
-                labels.append(place | {"text": str(tension), "font": {"size": 11, "color": GREY}})
-        return labels
+    @cached_property
+    def _tension_labels(self) -> list[dict[str, Any]]:
+        """At the foot of each curve, where no liquid can be."""
+        look = {"y": 0, "yshift": -13, "showarrow": False, "font": {"size": 10, "color": GREY}}
+        return [
+            {"x": round(float(radius) / 2, 2), "text": str(tension), **look}
+            for tension, radius in zip(_TENSIONS, self._tension_radii, strict=True)
+        ]
+
+    @property
+    def _tension_radii(self) -> Array:
+        """Liquids of equal tension σ lie on a circle about air, of radius √(σ/τ)."""
+        return np.sqrt(np.array(_TENSIONS) / self.tau)
 
 
 def space_figure(solids: Sequence[Substance], liquids: Sequence[Trace], points: pl.DataFrame) -> Figure:
@@ -104,11 +107,11 @@ def space_figure(solids: Sequence[Substance], liquids: Sequence[Trace], points: 
     scene = {
         **{
             f"{letter}axis": quantity_axis(column, range=own, nticks=7, tickfont={"size": 11}, **backing)
-            for letter, column, own in zip("xyz", HANSEN, ranges, strict=True)
+            for letter, column, own in zip(drawing.SPACE_AXES, HANSEN, ranges, strict=True)
         },
         "aspectmode": "manual",
-        "aspectratio": dict(zip("xyz", numbers(1.75 * lengths / np.linalg.norm(lengths), 4), strict=True)),
-        "camera": {"eye": {"x": 1.3, "y": -1.6, "z": 0.55}, "center": {"x": 0, "y": 0, "z": -0.12}},
+        "aspectratio": dict(zip(drawing.SPACE_AXES, numbers(1.9 * lengths / np.linalg.norm(lengths), 4), strict=True)),
+        "camera": {"eye": {"x": 1.95, "y": -0.85, "z": 0.6}, "center": {"x": 0, "y": -0.08, "z": -0.1}},
     }
     spheres = [_sphere(solid) for solid in solids if solid["radius"] is not None]
     traces = [*liquids, *(_centre(solid, HANSEN, 6) for solid in solids), *spheres]
@@ -116,7 +119,7 @@ def space_figure(solids: Sequence[Substance], liquids: Sequence[Trace], points: 
     return drawing.figure(traces, scene=scene, margin={"l": 0, "r": 0, "t": 30, "b": 0}, uirevision="space")
 
 
-def plane_figure(traces: Sequence[Trace], x: Sequence[float], y: Sequence[float], **layout: Any) -> Figure:
+def _plane_figure(traces: Sequence[Trace], x: Sequence[float], y: Sequence[float], **layout: Any) -> Figure:
     return drawing.figure(
         traces,
         xaxis=quantity_axis("delta_d", range=x, scaleanchor="y", scaleratio=2, showgrid=False),
@@ -133,7 +136,7 @@ def solids_density(survey: Survey) -> Figure:
         drawing.markers(shown, PLANE, "on this page", [inert(name) for name in shown["name"]], color=BLUE, size=6),
     ]
     ranges = (padded(everyone.points[column].to_numpy() if everyone.total else [0]) for column in PLANE)
-    return plane_figure(traces, *ranges, showlegend=True)
+    return _plane_figure(traces, *ranges, showlegend=True)
 
 
 def _extent(solids: Sequence[Substance], points: pl.DataFrame, columns: Sequence[str]) -> list[Array]:
@@ -161,7 +164,9 @@ def _sphere(solid: Substance) -> Trace:
     meridians = np.cos(longitudes) * np.cos(turn), np.sin(longitudes) * np.cos(turn), 0 * longitudes + np.sin(turn)
     cage = {
         letter: numbers(solid[column] + solid["radius"] / stretch * np.append(across, down))
-        for letter, column, stretch, across, down in zip("xyz", HANSEN, _STRETCH, parallels, meridians, strict=True)
+        for letter, column, stretch, across, down in zip(
+            drawing.SPACE_AXES, HANSEN, _STRETCH, parallels, meridians, strict=True
+        )
     }
     look = {"line": {"color": SKY, "width": 2}, "opacity": 0.7, "hoverinfo": "skip", "showlegend": False}
     return {"type": "scatter3d", "mode": "lines", "name": "sphere", **cage, **look}

@@ -111,6 +111,7 @@ def _data(survey: Survey, views: HansenViews) -> dict[str, Any]:
     return {
         "columns": shortlists.columns(),
         "solids": solids,
+        "liquids": shortlists.liquids(),
         "liquidCount": survey.brief.screen.sources["liquid"].size,
         "maps": maps,
         "whole": _whole_screen(survey, packed) if maps else None,

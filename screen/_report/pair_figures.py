@@ -12,7 +12,7 @@ from screen._report.survey import Survey
 from screen._report.wording import distinct_names, heading, inert, unit, with_unit
 
 # Blue inside the sphere and orange outside, with the turn at RED = 1.
-_RED_SCALE = [[0, "#053a66"], [0.25, "#3b93c9"], [0.5, "#f7f7f2"], [0.75, "#f0b35a"], [1, "#a85a08"]]
+_RED_SCALE = [[0, "#053a66"], [0.25, "#3b93c9"], [0.5, "#f7f7f2"], [0.75, "#f5cd8e"], [1, "#dd9440"]]
 _LOW_IS_DARK = [[0, "#08306b"], [0.25, "#2a7ab0"], [0.5, "#63bcc0"], [0.75, "#c2e5b8"], [1, "#fdf6c3"]]
 _CELL_PIXELS = 13
 _LABEL_LETTERS = 28
@@ -53,9 +53,9 @@ def heat_map(survey: Survey, column: str) -> Figure:
     }
     return drawing.figure(
         [trace],
-        xaxis=names | {"side": "top", "tickangle": -60},
+        xaxis=names | {"side": "top", "tickangle": -90},
         yaxis=names | {"autorange": "reversed"},
-        height=180 + max(60, _CELL_PIXELS * survey.solids.height, min(300, 30 * survey.solids.height)),
+        height=190 + max(60, _CELL_PIXELS * survey.solids.height, min(300, 30 * survey.solids.height)),
         margin={"l": 40, "r": 15, "t": 30, "b": 10},
     )
 

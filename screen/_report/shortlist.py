@@ -18,13 +18,15 @@ _BASES = {"resistance": "RED ≤ 1 means attack", "swelling": "RED ≤ 1 means s
 class Shortlists:
     def __init__(self, survey: Survey) -> None:
         self._survey = survey
-        self._names = distinct_names(survey.liquids)
         # Unless they were asked for, boiling and flash points come from the library and not from the screen.
         own = {f"liquid_{column}": column for column in SAFETY}
         self._origins = {name: name if name in survey.shortlists else own[name] for name in survey.brief.listed}
 
     def columns(self) -> list[dict[str, Any]]:
-        columns = [{"key": "rank", "heading": "#", "numeric": True}, {"key": "liquid", "heading": "Liquid"}]
+        columns: list[dict[str, Any]] = [
+            {"key": "rank", "heading": "#", "numeric": True},
+            {"key": "liquid", "heading": "Liquid"},
+        ]
         schema = self._survey.shortlists.schema | self._survey.liquids.schema
         for name, origin in self._origins.items():
             decimals = 2 if name in ("red", "chi", "wetting_index") else _DECIMALS.get(unit(name))
@@ -32,14 +34,25 @@ class Shortlists:
             columns.append({"key": name, "numeric": schema[origin].is_numeric(), **look})
         return columns
 
+    def liquids(self) -> dict[int, dict[str, Any]]:
+        """By row. A chemist looks for NMP or 872-50-4 as readily as for the full name."""
+        names = distinct_names(self._survey.liquids)
+        return {
+            liquid["row"]: {
+                "name": names[liquid["row"]],
+                "also": "; ".join(clipped(liquid[own], 300) for own in ("cas", "aliases") if liquid.get(own)),
+                "estimated": liquid.get("estimated") is True,
+            }
+            for liquid in self._survey.liquids.iter_rows(named=True)
+        }
+
     def rows(self, solid_row: int) -> dict[str, Any]:
-        """The cells column by column, and what marks each row."""
+        """The cells column by column, with liquids by their row, and the verdict on each RED."""
         listed = self._survey.shortlist(solid_row)
-        cells = [listed["rank"].to_list(), [self._names[row] for row in listed["liquid_row"]]]
+        cells = [listed["rank"].to_list(), listed["liquid_row"].to_list()]
         cells += [_cells(listed[origin]) for origin in self._origins.values()]
         verdicts = listed.select(verdict(pl.col("red"))).to_series().to_list() if "red" in listed else []
-        estimated = [place for place, own in enumerate(listed.get_column("estimated", default=[])) if own is True]
-        return {"cells": cells, "verdicts": verdicts, "estimated": estimated}
+        return {"cells": cells, "verdicts": verdicts}
 
 
 def _cells(column: pl.Series) -> list[Any]:

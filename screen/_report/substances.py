@@ -18,7 +18,7 @@ SAFETY = ("boiling_point", "flash_point")
 MOST_POINTS = 4000
 
 _NUMBERS = (*HANSEN, "expansion", "radius", *COMPONENTS, *SAFETY)
-_WORDS = ("name", "basis", "semicrystalline", "estimated", "hansen_source", "note")
+_WORDS = ("name", "cas", "aliases", "basis", "semicrystalline", "estimated", "hansen_source", "note")
 _FINEST_BIN = 0.5
 _MOST_BINS_ACROSS = 200
 

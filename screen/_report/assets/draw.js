@@ -24,3 +24,7 @@ async function whileDrawing(drawings) {
   await Promise.all(drawings);
   document.body.setAttribute("aria-busy", "false");
 }
+
+function element(tag, text = "", className = "") {
+  return Object.assign(document.createElement(tag), { textContent: text, className });
+}

@@ -3,8 +3,9 @@
 const state = { solid: 0, map: 0, sortBy: 0, descending: false };
 const HEAT_CELL_PIXELS = { least: 11, most: 60 };
 
-function element(tag, text = "", className = "") {
-  return Object.assign(document.createElement(tag), { textContent: text, className });
+for (const solid of DATA.solids) {
+  solid.liquids = solid.cells[1].map((row) => DATA.liquids[row]);
+  solid.cells[1] = solid.liquids.map((liquid) => liquid.name);
 }
 
 function show(id, figure, layout = {}) {
@@ -29,7 +30,10 @@ function cell(solid, row, column, place) {
     const mark = element("span", verdict, `tag ${verdict}`);
     marked === "red" ? box.prepend(mark) : box.append(mark);
   }
-  if (column.key === "liquid" && solid.estimated.includes(row)) box.append(element("span", "estimated", "tag"));
+  if (column.key === "liquid") {
+    box.title = solid.liquids[row].also;
+    if (solid.liquids[row].estimated) box.append(element("span", "estimated", "tag"));
+  }
   return box;
 }
 
@@ -47,6 +51,7 @@ function showShortlist() {
   const solid = DATA.solids[state.solid];
   const wanted = byId("search").value.trim().toLowerCase();
   const texts = solid.cells.filter((_, place) => !DATA.columns[place].numeric);
+  texts.push(solid.liquids.map((liquid) => liquid.also));
   const all = [...solid.cells[0].keys()];
   const found = all.filter((row) => texts.some((values) => values[row]?.toLowerCase().includes(wanted)));
   const lines = sorted(found, solid.cells[state.sortBy]).map((row) => {
