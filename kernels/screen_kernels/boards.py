@@ -1,7 +1,7 @@
 """Leaderboards: the k lowest (score, id) of each group, in two flat arrays with WIDTH spare places at the end.
 
 Up to WIDTH places stay sorted and take a newcomer without a branch. Longer boards are heaps with the worst entry
-first, until `sort_heaps`. Empty places hold the largest finite score, so NaN and infinity never enter.
+first, until `sort_heaps`. Empty places hold EMPTY and the largest finite score, so NaN and infinity never enter.
 """
 
 from typing import Any
@@ -9,17 +9,12 @@ from typing import Any
 import numpy as np
 
 from screen_kernels.compiler import Array, helper, lean_kernel
-from screen_kernels.lanes import ALL, WIDTH, first_bit, load, select, shifted, store
+from screen_kernels.lanes import WIDTH, first_bit, higher, load, lower, select, shifted, store
 
 EMPTY = np.iinfo(np.int64).max
 
 # Scores, ids and k.
 Boards = tuple[Array, Array, int]
-
-
-def empty_boards(groups: int, k: int, dtype: Any) -> Boards:
-    size = groups * k + WIDTH
-    return np.full(size, np.finfo(dtype).max, dtype), np.full(size, EMPTY), k
 
 
 @helper
@@ -47,15 +42,34 @@ def _sift_down(scores: Array, ids: Array, start: int, size: int, score: Any, key
 
 
 @helper
+def inserted(scores: Any, ids: Any, score: Any, key: int) -> tuple[Any, Any]:
+    """Sorted lanes with a newcomer in its place, and the last one gone."""
+    moved_scores, moved_ids = shifted(scores, -np.inf), shifted(ids, key)
+    stay, entry = scores < score, moved_scores < score
+    # Ties are rare, and without them one insertion need not wait for the ids of the last.
+    tied = scores == score
+    if tied != 0:
+        stay = stay | (tied & (ids < key))
+        return (
+            select(stay, scores, select(2 * stay + 1, score, moved_scores)),
+            select(stay, ids, select(2 * stay + 1, key, moved_ids)),
+        )
+    return higher(moved_scores, lower(scores, score)), select(stay, ids, select(entry, key, moved_ids))
+
+
+@helper
+def put_back(scores: Array, ids: Array, k: int, start: int, new_scores: Any, new_ids: Any) -> None:
+    store(scores, start, select(leading_bits(k), new_scores, load(scores, start)))
+    store(ids, start, select(leading_bits(k), new_ids, load(ids, start)))
+
+
+@helper
 def offer(scores: Array, ids: Array, k: int, group: int, score: Any, key: int) -> None:
     """Enter a finite score if it is good enough."""
     start = group * k
     if k <= WIDTH:
-        old_scores, old_ids = load(scores, start), load(ids, start)
-        stay = (old_scores < score) | ((old_scores == score) & (old_ids < key)) | (ALL << k)
-        entry = (stay << 1) | 1
-        store(scores, start, select(stay, old_scores, select(entry, score, shifted(old_scores))))
-        store(ids, start, select(stay, old_ids, select(entry, key, shifted(old_ids))))
+        new_scores, new_ids = inserted(load(scores, start), load(ids, start), score, key)
+        put_back(scores, ids, k, start, new_scores, new_ids)
     elif _beats(score, key, scores[start], ids[start]):
         _sift_down(scores, ids, start, k, score, key)
 

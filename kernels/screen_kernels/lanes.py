@@ -14,7 +14,6 @@ from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 WIDTH = 16
-ALL = (1 << WIDTH) - 1
 
 _INT32, _INT64 = ir.IntType(32), ir.IntType(64)
 _FLAGS = ir.VectorType(ir.IntType(1), WIDTH)
@@ -153,14 +152,35 @@ def select(typing: Any, bits: Any, chosen: Any, other: Any) -> Any:
     return _lanes_among(chosen, other)(types.int64, chosen, other), emit
 
 
+def _chooser(sign: str) -> Any:
+    def choose(typing: Any, left: Any, right: Any) -> Any:
+        def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            first, second = _operands(context, builder, signature.args, values)
+            return builder.select(builder.fcmp_ordered(sign, first, second), first, second)
+
+        return _lanes_among(left, right)(left, right), emit
+
+    return intrinsic(choose)
+
+
+# Each gives its second argument where either is NaN.
+lower, higher = _chooser("<"), _chooser(">")
+
+
 @intrinsic
-def shifted(typing: Any, lanes: Any) -> Any:
-    """Each value one lane higher; the first lane keeps its own."""
+def shifted(typing: Any, lanes: Any, first: Any) -> Any:
+    """Each value one lane higher, behind a new first one."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _shuffle(builder, values[0], values[0], [0, *range(WIDTH - 1)])
+        old, new = _operands(context, builder, signature.args, values)
+        return _shuffle(builder, new, old, list(range(WIDTH - 1, 2 * WIDTH - 1)))
 
-    return lanes(lanes), emit
+    return lanes(lanes, first), emit
+
+
+@intrinsic
+def lane_of(typing: Any, lanes: Any, place: Any) -> Any:
+    return lanes.element(lanes, types.int64), lambda context, builder, _, values: builder.extract_element(*values)
 
 
 @intrinsic

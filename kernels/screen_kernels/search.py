@@ -8,12 +8,24 @@ from typing import Any
 
 import numpy as np
 
-from screen_kernels.boards import Boards, leading_bits, offer, worst_place
+from screen_kernels.boards import Boards, inserted, leading_bits, offer, put_back, worst_place
 from screen_kernels.compiler import Array, helper, kernel
 from screen_kernels.forms import Terms, affine, distance
 from screen_kernels.grids import terms_at
-from screen_kernels.lanes import WIDTH, bit_count, first_bit, least, load, select, store, store_some
-from screen_kernels.tree import FIRST_ROW, NODE, START, STOP, Tree
+from screen_kernels.lanes import (
+    WIDTH,
+    bit_count,
+    first_bit,
+    higher,
+    lane_of,
+    least,
+    load,
+    lower,
+    select,
+    store,
+    store_some,
+)
+from screen_kernels.tree import FIRST_ROW, LEAF_SIZE, NODE, START, STOP, Tree
 
 # What is minimised. A distance is divided by the points' fourth coordinate, or else by the query's fourth term.
 NEAREST, FARTHEST, AFFINE = range(3)
@@ -36,7 +48,7 @@ def _corner(goal: int, term: Any, boxes: Array, node: int, axis: int) -> Any:
     if axis == 3:
         return high if goal == NEAREST else low
     if goal == NEAREST:
-        return select(term < low, low, select(high < term, high, term))
+        return higher(low, lower(high, term))
     return select(term - low < high - term, high, low)
 
 
@@ -48,7 +60,7 @@ def _bounds(goal: int, query: Terms, boxes: Array, links: Array, node: int, weig
     bounds = _score(goal, query, (x, y, z, _corner(goal, query[3], boxes, node, 3) if weighted else z), weighted, shift)
     used = load(links, (node * 4 + START) * WIDTH) < load(links, (node * 4 + STOP) * WIDTH)
     # A bound that overflowed to NaN proves nothing.
-    return select(used, select(bounds == bounds, bounds, -np.inf), np.inf)
+    return select(used, higher(bounds, -np.inf), np.inf)
 
 
 @helper
@@ -69,44 +81,55 @@ def offer_best(
     scores, ids, k = boards
     points, rows, boxes, links = tree
     weighted = len(points) == 4
-    path, unopened, leaf = (
-        np.empty(depth, np.int64),
-        np.empty(depth * WIDTH, points.dtype),
-        np.empty(WIDTH, points.dtype),
-    )
+    path, unopened = np.empty(depth, np.int64), np.empty(depth * WIDTH, points.dtype)
+    leaf = np.empty(LEAF_SIZE, points.dtype)
     for position in order:
         query = terms_at(queries, position)
         group, first_key = groups[0] + position * groups[1], keys[0] + position * keys[1]
         worst = worst_place(group, k)
+        # A short board stays in registers for the whole search.
+        held_scores, held_ids, limit = load(scores, group * k), load(ids, group * k), scores[worst]
         level = node = 0
         bounds = _bounds(goal, query, boxes, links, node, weighted, shift)
         while True:
-            best = least(bounds)
-            if best > scores[worst]:
+            if not bounds <= limit:
                 if level == 0:
                     break
                 level -= 1
                 node, bounds = path[level], load(unopened, level * WIDTH)
                 continue
+            best = least(bounds)
             child = first_bit(bounds == best)
             bounds = select(1 << child, np.inf, bounds)
-            if best == scores[worst] and first_key + links[node, FIRST_ROW, child] * keys[2] > ids[worst]:
-                continue
+            if best == limit:
+                worst_key = lane_of(held_ids, k - 1) if k <= WIDTH else ids[worst]
+                if first_key + links[node, FIRST_ROW, child] * keys[2] > worst_key:
+                    continue
             if links[node, NODE, child]:
                 path[level] = node
                 store(unopened, level * WIDTH, bounds)
                 level, node = level + 1, links[node, NODE, child]
                 bounds = _bounds(goal, query, boxes, links, node, weighted, shift)
                 continue
-            stop = links[node, STOP, child]
-            for at in range(links[node, START, child], stop, WIDTH):
-                values = _scores(goal, query, points, at, shift)
-                hits = (values <= scores[worst]) & (-np.inf < values) & leading_bits(stop - at)
-                store(leaf, 0, values)
-                while hits:
-                    lane = first_bit(hits)
-                    hits &= hits - 1
-                    offer(scores, ids, k, group, leaf[lane], first_key + rows[at + lane] * keys[2])
+            start = np.int64(links[node, START, child])
+            size = links[node, STOP, child] - start
+            hits = 0
+            for at in range(0, LEAF_SIZE, WIDTH):
+                values = _scores(goal, query, points, start + at, shift)
+                hits |= ((values <= limit) & (-np.inf < values)) << at
+                store(leaf, at, values)
+            hits &= (1 << size) - 1
+            while hits:
+                lane = first_bit(hits)
+                hits &= hits - 1
+                key = first_key + rows[start + lane] * keys[2]
+                if k <= WIDTH:
+                    held_scores, held_ids = inserted(held_scores, held_ids, leaf[lane], key)
+                else:
+                    offer(scores, ids, k, group, leaf[lane], key)
+            limit = lane_of(held_scores, k - 1) if k <= WIDTH else scores[worst]
+        if k <= WIDTH:
+            put_back(scores, ids, k, group * k, held_scores, held_ids)
 
 
 @kernel

@@ -10,7 +10,7 @@ import numpy as np
 
 from screen_kernels.boards import leading_bits
 from screen_kernels.compiler import Array, helper, kernel
-from screen_kernels.lanes import WIDTH, bit_count, least, load, select, store_some
+from screen_kernels.lanes import WIDTH, bit_count, higher, least, load, lower, select, store_some
 
 LEAF_SIZE = 2 * WIDTH
 _SAMPLE = 16
@@ -20,8 +20,8 @@ START, STOP, NODE, FIRST_ROW = range(4)
 
 
 class Tree(NamedTuple):
-    points: Array  # (coordinates, points + WIDTH), in tree order
-    rows: Array  # where each point came from
+    points: Array  # (coordinates, points + LEAF_SIZE), in tree order
+    rows: Array  # (points + WIDTH): where each point came from
     boxes: Array  # (nodes, 8, WIDTH): four lower bounds, then four upper ones
     links: Array  # (nodes, 4, WIDTH)
 
@@ -94,7 +94,7 @@ def _extent(points: Array, start: int, size: int) -> tuple[Any, Any]:
     low = high = select(leading_bits(size), first, points.flat[start])
     for at in range(WIDTH, size, WIDTH):
         lanes = load(points, start + min(at, size - WIDTH))
-        low, high = select(lanes < low, lanes, low), select(high < lanes, lanes, high)
+        low, high = lower(lanes, low), higher(lanes, high)
     return least(low), -least(high * -1)
 
 

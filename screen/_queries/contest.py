@@ -14,7 +14,7 @@ from screen._queries.quantities import GEOMETRIC, quantity
 from screen._queries.sides import Side, Terms
 from screen._queries.tiles import sphere_terms, tiles
 from screen._threads import spans
-from screen_kernels.boards import Boards, empty_boards, offer_grid, offer_list
+from screen_kernels.boards import EMPTY, Boards, offer_grid, offer_list
 from screen_kernels.lanes import WIDTH
 from screen_kernels.search import AFFINE, FARTHEST, NEAREST, offer_best
 
@@ -22,7 +22,7 @@ from screen_kernels.search import AFFINE, FARTHEST, NEAREST, offer_best
 SCAN_PAIRS = 1 << 18
 _SCAN_WIDTH = 1 << 13
 # Short calls let Ctrl-C through.
-_QUERIES_PER_CALL = 2048
+_QUERIES_PER_CALL = 4096
 # Beyond this the tree outgrows the cache, and it pays to visit neighbouring queries together.
 _CACHED_POINTS = 1 << 15
 
@@ -86,9 +86,11 @@ class Contest:
 
     def blank(self, groups: int, candidates: int) -> Boards:
         dtype = self.screen.physics.dtype
-        if self.per == "all":
-            return empty_boards(1, min(self.k, groups * candidates), dtype)
-        return empty_boards(groups, self.k, dtype)
+        count, k = (1, min(self.k, groups * candidates)) if self.per == "all" else (groups, self.k)
+        scores, keys = pooled(count * k + WIDTH, dtype), pooled(count * k + WIDTH, np.int64)
+        scores.fill(np.finfo(dtype).max)
+        keys.fill(EMPTY)
+        return scores, keys, k
 
     def by_index(self, groups: Entrants, candidates: Entrants) -> tuple[Boards, int]:
         """The boards, and the number of pairs found to lie outside the model's domain."""

@@ -40,7 +40,7 @@ def build_index(coordinates: Sequence[Array], threads: int = 1) -> Index:
     """Points with a missing coordinate are left out."""
     kept = defined(coordinates)
     count, dtype = len(coordinates[0] if kept is None else kept), coordinates[0].dtype
-    points = pooled(len(coordinates) * (count + WIDTH), dtype).reshape(len(coordinates), -1)
+    points = pooled(len(coordinates) * (count + LEAF_SIZE), dtype).reshape(len(coordinates), -1)
     rows = pooled(count + WIDTH, np.uint32)
     points[:, count:], rows[count:] = 0, 0
     rows[:count] = np.arange(count, dtype=np.uint32) if kept is None else kept

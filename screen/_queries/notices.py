@@ -61,7 +61,7 @@ class Notices:
         """Call this after the columns have been computed; any thread may."""
         rows = {}
         for role, watched in self._watched.items():
-            involved = pairs.sides[role].rows[pairs.involved(role)]
+            involved = pairs.sides[role].rows_at(pairs.involved(role))
             rows[role] = np.unique(involved[watched[involved]])
         return Seen(rows, pairs.outside_domain)
 

@@ -45,6 +45,8 @@ class Pairs(ABC):
         self.physics, self.size = solids.physics, size
         # Pairs found so far for which the model gives nothing although no input is missing.
         self.outside_domain = 0
+        # Columns that are at hand already, and hold no undefined value.
+        self.known: dict[str, Array] = {}
 
     @abstractmethod
     def spread(self, role: Role, values: Array) -> Array:
@@ -105,7 +107,9 @@ class Pairs(ABC):
 
     def _numbers(self, column: str) -> pa.Array:
         role = role_of(column)
-        if role is None:
+        if column in self.known:
+            values, complete = self.known[column], True
+        elif role is None:
             values = pooled(self.size, self.physics.dtype)
             complete = not self.fill(column, values)
         elif column in TENSIONS:

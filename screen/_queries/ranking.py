@@ -16,7 +16,7 @@ from screen._queries.contest import Contest, Entrants
 from screen._queries.dense import row_bytes
 from screen._queries.memory import check_fits
 from screen._queries.notices import Notices, Seen
-from screen._queries.pairs import PairList
+from screen._queries.pairs import PairList, pooled
 from screen._queries.plan import Options, Screen, draft
 from screen._queries.tiles import bounded_column
 from screen._threads import ordered_map, spans
@@ -204,21 +204,23 @@ def _end_to_end(wave: list[Standing]) -> Standing:
 
 def _rows(contest: Contest, notices: Notices, standing: Standing) -> tuple[pl.DataFrame, Seen]:
     screen, (boards, first_group, outside) = contest.screen, standing
-    keys, k = boards[1][:-WIDTH], boards[2]
+    scores, keys, k = boards[0][:-WIDTH], boards[1][:-WIDTH], boards[2]
     if k > WIDTH:
         sort_heaps(boards)
     count = len(keys) // k
-    groups = np.repeat(np.arange(first_group, first_group + count, dtype=np.uint32), k)
-    ranks = np.tile(np.arange(1, k + 1), count)
+    groups, ranks = pooled(len(keys), np.uint32), pooled(len(keys), np.int64)
+    groups.reshape(count, k)[:] = np.arange(first_group, first_group + count, dtype=np.uint32)[:, None]
+    ranks.reshape(count, k)[:] = np.arange(1, k + 1)
     if keys[k - 1 :: k].max() == EMPTY:
         filled = keys != EMPTY
-        groups, ranks, keys = groups[filled], ranks[filled], keys[filled]
+        groups, ranks, keys, scores = groups[filled], ranks[filled], keys[filled], scores[filled]
     if contest.per == "all":
         groups, keys = np.divmod(keys, contest.key_stride)
     places = {contest.group_role: groups, contest.candidate_role: keys}
     solids, solid_at = screen.sources["solid"].holding(places["solid"])
     liquids, liquid_at = screen.sources["liquid"].holding(places["liquid"])
     pairs = PairList(solids, liquids, solid_at, liquid_at)
+    pairs.known[contest.column] = scores if contest.sign > 0 else -scores
     if screen.pair_condition.tests and not contest.filters_first:
         kept = screen.passing(pairs)
         pairs, ranks = pairs.subset(kept), ranks[kept]

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -27,10 +27,12 @@ class Physics:
 
 
 class Side:
-    def __init__(self, table: pl.DataFrame, role: Role, physics: Physics, rows: Array | range) -> None:
-        self.table, self.role, self.physics = table, role, physics
-        self.phase = Phase(table, role, physics.temperature)
-        self._rows = rows
+    """`rows` are the substances' positions in their source, before any selection or filter."""
+
+    def __init__(
+        self, table: pl.DataFrame | Callable[[], pl.DataFrame], role: Role, physics: Physics, rows: Array | range
+    ) -> None:
+        self._table, self.role, self.physics, self._rows = table, role, physics, rows
         self._made: dict[Any, Any] = {}
         self._lock = threading.RLock()
 
@@ -38,12 +40,27 @@ class Side:
         return Side, (self.table, self.role, self.physics, self._rows)
 
     def __len__(self) -> int:
-        return self.table.height
+        return len(self._rows)
 
-    @cached_property
+    @property
+    def table(self) -> pl.DataFrame:
+        if not isinstance(self._table, pl.DataFrame):
+            with self._lock:
+                self._table = self._table if isinstance(self._table, pl.DataFrame) else self._table()
+        return self._table
+
+    @property
+    def phase(self) -> Phase:
+        return Phase(self.table, self.role, self.physics.temperature)
+
+    @property
     def rows(self) -> Array:
-        """Positions in the source, before any selection or filter."""
-        return np.arange(self._rows.start, self._rows.stop) if isinstance(self._rows, range) else self._rows
+        return self.once(_all_rows, self._rows) if isinstance(self._rows, range) else self._rows
+
+    def rows_at(self, positions: Array | slice) -> Array:
+        if isinstance(self._rows, range) and not isinstance(positions, slice):
+            return np.add(positions, self._rows.start, dtype=np.int64)
+        return self.rows[positions]
 
     def once(self, make: Callable[..., Value], *arguments: Any) -> Value:
         """make(side, *arguments), shared by all threads. Arithmetic that fails gives NaN in silence."""
@@ -70,8 +87,20 @@ class Side:
                 lacking &= np.any(gaps, axis=0)
         return lacking
 
-    def take(self, positions: Array) -> "Side":
-        return Side(self.table[positions], self.role, self.physics, self.rows[positions])
+    def take(self, positions: Array | range) -> "Side":
+        """Some of the substances. Their columns are gathered only if they are needed."""
+        if isinstance(positions, range):
+            span = slice(positions.start, positions.stop)
+            return Side(self.table[span], self.role, self.physics, self._rows[span])
+        return Side(partial(self.table.__getitem__, positions), self.role, self.physics, self.rows_at(positions))
+
+    def detached(self) -> "Side":
+        """The same, holding on to nothing of the side that it was taken from."""
+        return Side(self.table.with_columns(pl.col(pl.String) + ""), self.role, self.physics, self._rows)
+
+
+def _all_rows(side: Side, rows: range) -> Array:
+    return np.arange(rows.start, rows.stop)
 
 
 def joined(sides: list[Side]) -> Side:

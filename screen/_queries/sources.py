@@ -12,11 +12,14 @@ from screen._libraries import Library, LibraryStream, find_rows, require_clean
 from screen._models.phase import Array, Role
 from screen._queries.columns import Carried
 from screen._queries.conditions import Condition, passing
-from screen._queries.pairs import side_frame
+from screen._queries.pairs import pooled, side_frame
 from screen._queries.sides import Physics, Side, joined
 from screen._threads import spans
+from screen_kernels.hashes import enter_hashes
 
 CHUNK_ROWS = 1 << 21
+
+_FEW_NAMES = 20_000
 
 
 class Selection:
@@ -39,9 +42,12 @@ class Selection:
 
     @cached_property
     def names_repeat(self) -> bool:
-        hashes = np.concatenate([self.read(span, ["name"])[1]["name"].hash().to_numpy() for span in self.spans])
-        hashes.sort()
-        return bool((hashes[1:] == hashes[:-1]).any())
+        names = (self.read(span, ["name"])[1]["name"] for span in self.spans)
+        if self.stream.rows <= _FEW_NAMES or self.chosen is not None:
+            return bool(pl.concat(names).is_duplicated().any())
+        table = pooled(1 << (self.stream.rows * 3 // 2).bit_length(), np.uint64)
+        table.fill(0)
+        return any(enter_hashes(table, own.hash().to_numpy()) for own in names)
 
     @cached_property
     def radii(self) -> tuple[int, int]:
@@ -119,14 +125,20 @@ class SideSource:
 
     def holding(self, places: Array) -> tuple[Side, Array]:
         """A side that holds these places, and their positions in it."""
-        if len(self._spans) == 1 and 16 * len(places) >= self.size:
-            return self.whole(), places
+        if len(places):
+            wanted = range(int(places.min()), int(places.max()) + 1)
+            if any(held.start <= wanted.start and wanted.stop <= held.stop for held in self._spans):
+                ((side, start, span),) = self.chunks(wanted)
+                # Terms are computed for all that a side holds, so it should hold no more than it must.
+                if len(span) <= len(places):
+                    return side.take(span), places - wanted.start if wanted.start else places
+                return side.take(places - start), np.arange(len(places), dtype=np.uint32)
         distinct, positions = np.unique(places, return_inverse=True)
         taken = []
         for held, span in self._spans.items():
             start, stop = np.searchsorted(distinct, (held.start, held.stop))
             if start < stop:
-                taken.append(self._load(span).take(distinct[start:stop] - held.start))
+                taken.append(self._load(span).take(distinct[start:stop] - held.start).detached())
         return joined(taken or [self.empty]), positions
 
     def _load(self, span: range) -> Side:

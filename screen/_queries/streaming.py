@@ -49,7 +49,9 @@ def _compact(found: Iterator[Tile], threads: int) -> list[Pairs]:
     def compact(tile: Tile) -> Pairs:
         pairs = tile.passing()
         used, liquid_at = np.unique(pairs.positions("liquid"), return_inverse=True)
-        return PairList(pairs.sides["solid"], pairs.sides["liquid"].take(used), pairs.positions("solid"), liquid_at)
+        return PairList(
+            pairs.sides["solid"], pairs.sides["liquid"].take(used).detached(), pairs.positions("solid"), liquid_at
+        )
 
     return list(ordered_map(compact, found, threads))
 
