@@ -1,11 +1,13 @@
 """Cells that are not canonical numbers: text, flags, and columns of unknown meaning."""
 
+import math
+
 import polars as pl
 
 from screen._libraries.numbers import MISSING, choose_mark, is_missing, marks_in, read_numbers, rough_number
-from screen._libraries.raw_table import SAMPLE_ROWS
 
 CAS_PATTERN = r"^[0-9]{2,7}-[0-9]{2}-[0-9]$"
+UNTIDY = r"^$|^ | $|[^ -~]"  # all the text that `tidy` might change
 
 _JUDGED_CELLS = 100
 _PADDING = r"[\s\x00\u200b\ufeff]+"
@@ -19,8 +21,6 @@ _CODE = r"^[+-]?(?:0[0-9]|[0-9]{19,}$)"
 
 def tidy(cells: pl.Series) -> pl.Series:
     """Text without padding, with one form of accents, spaces and line breaks, and null where blank."""
-    if not cells.str.contains(r"^$|^ | $|[^ -~]").any():
-        return cells
     cells = cells.str.replace_all(f"^{_PADDING}|{_PADDING}$", "").str.replace_all("\r\n", "\n", literal=True)
     return cells.str.replace_all("\xa0", " ", literal=True).str.normalize("NFC").replace("", None)
 
@@ -69,23 +69,23 @@ def with_inferred_type(cells: pl.Series, marks_in_table: set[str], separator: st
     """Integers, floats or Booleans if every cell is one or is missing; otherwise the text as it is."""
     if cells.dtype != pl.String or cells.null_count() == len(cells):
         return cells
-    head = cells.drop_nulls().head(SAMPLE_ROWS)
-    if head.str.to_lowercase().is_in(["true", "false"]).all():
-        flags, unreadable = read_flags(cells)
-        return flags if unreadable.is_empty() else cells
-    if not (head.str.contains(r"^[+\-−]?[0-9.,]") | is_missing(head)).all() or cells.str.contains(_CODE).any():
-        return cells
     whole_numbers = cells.cast(pl.Int64, strict=False)
     if whole_numbers.null_count() == cells.null_count():
-        return whole_numbers
+        return cells if cells.str.contains(_CODE).any() else whole_numbers
+    head = cells.drop_nulls().head(_JUDGED_CELLS)
+    if all(cell.lower() in ("true", "false") for cell in head):
+        flags, unreadable = read_flags(cells)
+        return flags if unreadable.is_empty() else cells
+    if numbers_and_words(head)[1] or cells.str.contains(_CODE).any():
+        return cells
+    floats = cells.cast(pl.Float64, strict=False)
+    if floats.null_count() == cells.null_count() and math.isfinite(floats.sum()) and "," not in marks_in_table:
+        return floats
     own_marks = marks_in([cells])
     # "1,2" may be a list, unless the file shows that it has decimal commas, or avoids commas as separators.
     if "," in own_marks - marks_in_table and separator in ("", ","):
         return cells
-    mark = choose_mark(own_marks, marks_in_table, separator)
-    if len(read_numbers(head, mark=mark).unreadable):
-        return cells
-    numbers = read_numbers(cells, mark=mark)
+    numbers = read_numbers(cells, mark=choose_mark(own_marks, marks_in_table, separator))
     if len(numbers.unreadable) or not numbers.values.count():
         return cells
     return whole_numbers if whole_numbers.count() == numbers.values.count() else numbers.values

@@ -1,8 +1,6 @@
 """Limits on what is read, far above real use, so that a damaged file is refused before it fills the memory."""
 
-import polars as pl
-
-from screen._libraries.reading import Reading, quoted
+from screen._libraries.reading import Reading
 
 MIB = 1 << 20
 
@@ -15,6 +13,9 @@ MAX_CELLS = 50_000_000
 MAX_SHEET_CELLS = 25_000_000
 MAX_UNPACKED_BYTES = 1024 * MIB
 
+CELL_TOO_LONG = (
+    f"holds a cell beyond the limit of {MAX_CELL_CHARACTERS:,} characters. Shorten it, or close its quotation mark."
+)
 USE_PARQUET = "Split it, or save it as Parquet, which has no size limit."
 
 
@@ -33,14 +34,3 @@ def check_columns(columns: int, reading: Reading) -> None:
             f"{columns:,} columns are beyond the limit of {MAX_COLUMNS:,}. "
             "Give each substance a row, and remove the columns that are not needed."
         )
-
-
-def check_cell_lengths(cells: pl.Series, first_row: int, reading: Reading) -> None:
-    if (cells.str.len_bytes() > MAX_CELL_CHARACTERS).any():
-        for position in (cells.str.len_chars() > MAX_CELL_CHARACTERS).arg_true().head(1):
-            raise reading.error(f"row {first_row + position}, column {quoted(cells.name)} {CELL_TOO_LONG}")
-
-
-CELL_TOO_LONG = (
-    f"holds a cell beyond the limit of {MAX_CELL_CHARACTERS:,} characters. Shorten it, or close its quotation mark."
-)

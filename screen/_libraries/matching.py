@@ -143,8 +143,7 @@ def _best_of(
     best, *others = sorted(sources, key=rank, reverse=True)
     choose = reading.remedy("map", f"{column}={best}")
     if meanings[best].remark:
-        problem = f"{quoted(best)} was not read as {column}, since it may not be in {UNITS[column] or 'our units'}"
-        problem += f" at 25 °C. If it is, use: {choose}"
+        problem = f"{quoted(best)} was not read as {column}, for its unit or condition. To use it as it is: {choose}"
     elif others and rank(others[0]) == rank(best) and column in UNITS:
         problem = f"{quoted(best)} and {quoted(others[0])} could both be {column}. Choose with: {choose}"
         if column == "radius":

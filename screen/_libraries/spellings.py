@@ -74,10 +74,10 @@ _HANSEN_WORDS = {
 }
 _HANSEN_FILLER = re.compile(r"hansens?|hsps?|solubility|parameters?|component|forces?|term|part|value")
 
-# Room temperature and normal pressure are what the columns mean anyway.
+# Room temperature, normal pressure and a closed cup are what the columns mean anyway.
 _USUAL_CONDITIONS = re.compile(
     r"(?:\bat|@)?[\s_]*(?<![\d.])(?:(?:2[0-5][\s_]*(?:°|o|deg)?\s*c|29[38](?:\.\d+)?\s*k|(?:68|77)\s*°?\s*f)(?![a-z])"
-    r"|760\s*mm\s*hg|1\s*atm)"
+    r"|760\s*mm\s*hg|1\s*atm|closed[\s_-]?cup|\b(?:tcc|pmcc)\b)"
 )
 _GREEK = str.maketrans({"δ": "delta", "∂": "delta", "ẟ": "delta", "γ": "gamma", "σ": "sigma", "ρ": "rho", "η": "eta"})
 

@@ -66,6 +66,8 @@ def test_hsdx_scores_volumes_and_missing_children(save):
         ("t.hsdx", hsdx([("&a;", 15, 1, 2)], '<!DOCTYPE HSP_Data [<!ENTITY a "b">]>'), "XML entities"),
         ("t.hsdx", hsdx([("a", 15, 1, 2)])[:-5], "not well-formed XML .*line 4"),
         ("t.hsdx", "<a>" * 1000, "nest beyond"),
+        ("t.hsdx", hsdx([("a" * 40_000, 15, 1, 2)]), "Chemical 1 holds a cell beyond the limit"),
+        ("t.json", json.dumps([{"name": "a" * 40_000}]), "row 1, column 'name' holds a cell beyond the limit"),
         ("t.xml", "<html></html>", "no Chemical elements"),
     ],
     ids=lambda value: value[:20],

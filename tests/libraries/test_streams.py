@@ -97,3 +97,24 @@ def test_an_empty_folder_and_a_changed_file_are_refused(clean, tmp_path):
     clean[:1].write_parquet(tmp_path / "a.parquet")
     with pytest.raises(ScreenError, match="changed while"):
         stream.read(0, 3)
+
+
+def test_a_folder_on_an_s3_server(clean, monkeypatch):
+    monkeypatch.setenv("AWS_EC2_METADATA_DISABLED", "true")
+    from moto.server import ThreadedMotoServer
+    from pyarrow import fs
+
+    server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
+    server.start()
+    try:
+        options = f"?scheme=http&region=us-east-1&endpoint_override=127.0.0.1:{server.get_host_and_port()[1]}"
+        bucket, _ = fs.FileSystem.from_uri(f"s3://user:secret@lab{options}&allow_bucket_creation=true")
+        bucket.create_dir("lab")
+        pq.write_table(clean.to_arrow(), "lab/stock/0.parquet", filesystem=bucket)
+        stream = pickle.loads(pickle.dumps(open_library(f"s3://user:secret@lab/stock{options}")))
+        assert (stream.label, stream.is_lazy) == ("s3://lab/stock", True)
+        assert_frame_equal(stream.read(1, 3).table, clean[1:])
+        with pytest.raises(ScreenError, match=r"^s3://lab/absent\.csv: there is no such file"):
+            read_library(f"s3://user:secret@lab/absent.csv{options}")
+    finally:
+        server.stop()

@@ -37,6 +37,7 @@ def test_numbers_as_people_type_them(cells, values):
         ("bp_K", 373.15, 100),
         ("Tb / K", 373.15, 100),
         ("Flash Point [deg C]", -20, -20),
+        ("Flash point, °F (closed cup)", 212, 100),
         ("b.p.", "212 °F", 100),
         ("Boiling point (K)", "100 ℃", 100),
         ("Surface tension (dyn/cm)", 23.3, 23.3),

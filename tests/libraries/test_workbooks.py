@@ -3,6 +3,7 @@ import zipfile
 
 import openpyxl
 import pytest
+import xlsxwriter
 from polars.testing import assert_frame_equal
 
 from screen import ScreenError, read_library
@@ -34,6 +35,19 @@ def test_two_tables_need_the_sheet_option(save_workbook):
     assert [read_library(path, sheet=sheet).table["name"][0] for sheet in ("solids", 1, "2")] == ["b", "a", "b"]
     with pytest.raises(ScreenError, match="Did you mean 'Solids'"):
         read_library(path, sheet="Solid")
+
+
+def test_charts_and_hidden_sheets_are_passed_over(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        chart = book.add_chart({"type": "line"})
+        chart.add_series({"values": "=Data!$B$2:$B$2"})
+        book.add_chartsheet("Plot").set_chart(chart)
+        for name in ("Old", "Data"):
+            sheet = book.add_worksheet(name)
+            sheet.write_row(0, 0, HEADER)
+            sheet.write_row(1, 0, [name, 15, 1, 2])
+        book.get_worksheet_by_name("Old").hide()
+    assert read_library(tmp_path / "book.xlsx").table["name"].to_list() == ["Data"]
 
 
 def test_numbers_keep_their_digits(save_workbook):

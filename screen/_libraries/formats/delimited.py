@@ -45,8 +45,8 @@ def read_delimited(data: bytes, reading: Reading, *, is_hspip: bool) -> RawTable
     except _BrokenQuotes:
         raw = _read(_with_mended_quotes(text), reading)
     raw.separator = text.separator
-    guarded = [column for column in raw.table if column.dtype == pl.String and column.str.starts_with("'").any()]
-    raw.table = raw.table.with_columns(_unguarded(column) for column in guarded)
+    if b"'" in data:
+        raw.table = raw.table.with_columns(unguard_formulas(pl.col(pl.String)))
     return raw
 
 
@@ -86,7 +86,7 @@ def _read(text: _Text, reading: Reading) -> RawTable:
     check_shape(text.data.count(b"\n"), max(len(row) for row, _ in head), reading)
     layout = find_layout([tidy_row(row) for row, _ in head], reading)
     if any(header.startswith("'") for header in layout.headers):
-        layout.headers = _unguarded(pl.Series(layout.headers)).to_list()
+        layout.headers = pl.select(unguard_formulas(pl.lit(pl.Series(layout.headers)))).to_series().to_list()
     offset = head[layout.body_start - 1][1] if layout.body_start else 0
     body = _regular_body(text, offset, layout, reading)
     if body is None:
@@ -196,7 +196,3 @@ def _report_swallowed_rows(body: pl.DataFrame, text: _Text, layout: Layout, read
             reading.note(
                 "swallowed", f"a quoted cell in row {row} seems to hold other rows. Check its quotation marks."
             )
-
-
-def _unguarded(cells: pl.Series) -> pl.Series:
-    return pl.select(unguard_formulas(pl.lit(cells))).to_series().alias(cells.name)

@@ -25,7 +25,7 @@ _UNREAD_FORMATS = {
     b"\x1f\x8b": "compressed with gzip. Unpack it first",
     b"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it first",
 }
-_BINARY_EXTENSIONS = {".parquet": "Parquet", ".arrow": "Arrow", ".feather": "Arrow"}
+_BINARY_EXTENSIONS = {".parquet": "Parquet", ".arrow": "Arrow", ".feather": "Arrow", ".xlsx": "a workbook"}
 
 
 def read_file(path: str, reading: Reading) -> RawTable:

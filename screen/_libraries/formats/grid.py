@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 import polars as pl
 
 from screen._errors import counted, some
-from screen._libraries.cells import tidy
+from screen._libraries.cells import UNTIDY, tidy
 from screen._libraries.formats.layout import Layout, tidy_row
-from screen._libraries.limits import check_cell_lengths, check_columns, check_shape
+from screen._libraries.limits import CELL_TOO_LONG, MAX_CELL_CHARACTERS, check_columns, check_shape
 from screen._libraries.raw_table import RawTable, unique_names
-from screen._libraries.reading import Reading
+from screen._libraries.reading import Reading, quoted
 
 
 def from_grid(body: pl.DataFrame, layout: Layout, reading: Reading) -> RawTable:
@@ -18,7 +18,7 @@ def from_grid(body: pl.DataFrame, layout: Layout, reading: Reading) -> RawTable:
     names = unique_names(headers)
     raw = RawTable(body, from_text=True, first_row=layout.body_start + 1)
     raw.headers = {name: layout.roles.get(place, headers[place]) for place, name in enumerate(names)}
-    columns = [_tidied(column.alias(name), raw, reading) for column, name in zip(body, names, strict=True)]
+    columns = _tidied(body.rename(dict(zip(body.columns, names, strict=True))), raw.first_row, reading)
     raw.table = pl.DataFrame([column for column in columns if raw.headers[column.name] or column.count()])
     if not raw.table.width:
         raise reading.error("it holds no table. Export or copy it again.")
@@ -44,6 +44,8 @@ def from_records(records: Iterable[Mapping[str, str | None]], reading: Reading) 
             if len(column) < rows:
                 check_shape(rows, len(columns), reading)
                 column.extend([None] * (rows - len(column)))
+            if cell and len(cell) > MAX_CELL_CHARACTERS:
+                raise reading.error(f"row {rows + 1}, column {quoted(key)} {CELL_TOO_LONG}")
             column.append(cell)
         rows += 1
     check_shape(rows, len(columns), reading)
@@ -56,11 +58,15 @@ def from_records(records: Iterable[Mapping[str, str | None]], reading: Reading) 
     return from_grid(body, Layout(tidy_row(list(columns)), 0), reading)
 
 
-def _tidied(column: pl.Series, raw: RawTable, reading: Reading) -> pl.Series:
-    if column.dtype != pl.String:
-        return column
-    check_cell_lengths(column, raw.first_row, reading)
-    return tidy(column)
+def _tidied(body: pl.DataFrame, first_row: int, reading: Reading) -> list[pl.Series]:
+    text = pl.col(pl.String)
+    # One query for all the columns, of which few need any work.
+    flags = body.select((text.str.contains(UNTIDY) | (text.str.len_bytes() > MAX_CELL_CHARACTERS)).any())
+    untidy = {flag.name for flag in flags if flag[0]}
+    for name in untidy:
+        for position in (body[name].str.len_chars() > MAX_CELL_CHARACTERS).arg_true().head(1):
+            raise reading.error(f"row {first_row + position}, column {quoted(name)} {CELL_TOO_LONG}")
+    return [tidy(column) if column.name in untidy else column for column in body]
 
 
 def _drop_rows_without_data(raw: RawTable, reading: Reading) -> None:
@@ -73,7 +79,8 @@ def _drop_rows_without_data(raw: RawTable, reading: Reading) -> None:
     if len(labelled) > 1 and all(column.dtype == pl.String for column in labelled):
         repeats = ~unwanted
         for column in labelled:
-            repeats &= column.eq_missing(raw.headers[column.name])
+            if repeats.any():
+                repeats &= column.eq_missing(raw.headers[column.name])
         if rows := [raw.row_number(position) for position in repeats.arg_true()]:
             reading.note("repeats", f"left out the header where it is repeated, in row {some(rows)}.")
         unwanted |= repeats

@@ -7,7 +7,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import ParseError, XMLParser
 
 from screen._libraries.formats.grid import from_records
-from screen._libraries.limits import MIB
+from screen._libraries.limits import CELL_TOO_LONG, MAX_CELL_CHARACTERS, MIB
 from screen._libraries.raw_table import RawTable
 from screen._libraries.reading import Reading, quoted
 
@@ -26,14 +26,14 @@ class _Collector:
         self._record: Record = {}
         self._record_depth: int | None = None
         self._depth = self._rows = 0
-        self._text: list[str] = []
+        self._text = ""
         self._names: dict[str, str] = {}
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         self._depth += 1
         if self._depth > _MAX_DEPTH:
             raise self._reading.error(f"its elements nest beyond the limit of {_MAX_DEPTH}. Save it again from HSPiP.")
-        self._text = []
+        self._text = ""
         if self._record_depth is None and self._name(tag).lower() == _RECORD:
             self._record_depth = self._depth
             self._rows += 1
@@ -41,17 +41,19 @@ class _Collector:
 
     def data(self, text: str) -> None:
         if self._record_depth is not None:
-            self._text.append(text)
+            self._text += text
+            if len(self._text) > MAX_CELL_CHARACTERS:
+                raise self._reading.error(f"Chemical {self._rows} {CELL_TOO_LONG}")
 
     def end(self, tag: str) -> None:
         if self._depth == self._record_depth:
             self.finished.append(self._record)
             self._record_depth = None
         elif self._record_depth is not None:
-            name, text = self._name(tag), "".join(self._text)
+            name, text = self._name(tag), self._text
             if self._record.setdefault(name, text) != text:
                 raise self._reading.error(f"Chemical {self._rows} gives {quoted(name)} twice. Remove one.")
-        self._text = []
+        self._text = ""
         self._depth -= 1
 
     def _name(self, tag: str) -> str:

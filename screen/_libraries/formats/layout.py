@@ -134,7 +134,9 @@ def _without_header(rows: Sequence[Row], first: int) -> Layout:
     family = unlabelled_family(table, numbers[:3]) or {}
     roles = {names.index(source): column for column, source in family.items()}
     rest = numbers[len(family) :]
-    if len(rest) == 1 and (is_word[rest[0]] or table[rest[0]].drop_nulls().is_in([*"0123456", *MISSING]).all()):
+    if len(rest) == 1 < len(used) and (
+        is_word[rest[0]] or table[rest[0]].drop_nulls().is_in([*"0123456", *MISSING]).all()
+    ):
         roles[names.index(rest[0])] = "score"
     return Layout([""] * width, first, None, roles, [place for place in range(first) if any(rows[place])])
 

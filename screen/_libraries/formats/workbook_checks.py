@@ -23,8 +23,9 @@ from screen._libraries.limits import (
 from screen._libraries.reading import Reading
 
 # Tables of numbers pack about tenfold.
-_MAX_PACKING = 200
+_MAX_PACKING = 100
 _ALWAYS_ALLOWED_BYTES = 16 * MIB
+_SHORT_TEXT_BYTES = 100  # repeats of text this short are not worth counting
 
 _PREFIX = r"(?:[A-Za-z0-9]+:)?"
 _FILLED_CELL = rf"<{_PREFIX}c(?:\s[^>]*[^/>])?>"
@@ -54,9 +55,13 @@ def check_workbook(data: bytes, reading: Reading) -> None:
                 cells, unpacked = cells + sheet_cells, unpacked + text_bytes
     if unpacked > MAX_UNPACKED_BYTES:
         raise _too_large(unpacked, reading)
+    _check_span(cells, reading)
+
+
+def _check_span(cells: int, reading: Reading) -> None:
     if cells > MAX_SHEET_CELLS:
         raise reading.error(
-            f"its sheets span {cells:,} cells, beyond the limit of {MAX_SHEET_CELLS:,}. "
+            f"its sheets span more than the limit of {MAX_SHEET_CELLS:,} cells. "
             "Delete any stray cell far from the table, or save the table as CSV or Parquet."
         )
 
@@ -102,6 +107,7 @@ def _shared_text_lengths(archive: zipfile.ZipFile, member: zipfile.ZipInfo, read
 def _measure(pieces: Iterator[pl.Series], shared_lengths: pl.Series, reading: Reading) -> tuple[int, int]:
     """The cells in a sheet's rectangle, and the bytes of shared text that they repeat."""
     rows = columns = text_bytes = 0
+    longest_shared = _largest(shared_lengths)
     for piece in pieces:
         tags = _all(piece, _FILLED_CELL)
         if tags.is_empty():
@@ -117,7 +123,8 @@ def _measure(pieces: Iterator[pl.Series], shared_lengths: pl.Series, reading: Re
             [columns, *map(_column_number, references.str.strip_chars_end("0123456789").drop_nulls().unique())]
         )
         check_columns(columns, reading)
-        if _largest(shared_lengths) > 200:
+        _check_span(rows * columns, reading)
+        if longest_shared > _SHORT_TEXT_BYTES:
             used = _all(piece, _SHARED_TEXT).str.extract(r"([0-9]+)$").cast(pl.Int64, strict=False)
             text_bytes += int(shared_lengths.gather(used.filter(used < len(shared_lengths))).sum())
         _report_lost_values(piece, tags, references, reading)
