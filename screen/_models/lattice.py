@@ -32,13 +32,16 @@ class Cells(NamedTuple):
     energy: Array  # K
     diameter: Array  # Å
     area: Array  # m²/mol
-    tension: Array  # mN/m
+    tension: Array  # against air, mN/m
 
 
-def _neighbours(given: Any) -> float:
+def _read_neighbours(given: Any) -> float:
     if not min(_SPACING) <= positive_number(given) <= max(_SPACING):
         raise ValueError(given)
     return float(given)
+
+
+NEIGHBOURS = Parameter(10.0, "nearest neighbours of a molecule, 4 to 12", _read_neighbours, "a number from 4 to 12")
 
 
 def _is_liquid(phase: Phase) -> Array:
@@ -85,12 +88,12 @@ MODEL = Model(
     source="Bahramian and Danesh 2004, J. Colloid Interface Sci. 279, 206",
     valid_range="non-polar molecular solids and liquids, far from the critical point; null where a liquid does not "
     "fit the lattice",
-    typical_error="8° in contact angle",
+    typical_error="8° in contact angle, far more for polar liquids",
     solid_inputs=SOLID_INPUTS,
     liquid_inputs=tuple(("surface_tension", *columns) for columns in LIQUID_INPUTS),
-    optional_inputs=("surface_tension", *LIQUID_INPUTS[0][1:], *LIQUID_INPUTS[1][1:], *CARRYING_INPUTS),
+    optional_inputs=("surface_tension", "critical_volume", "lj_epsilon", "lj_diameter", *CARRYING_INPUTS),
     parameters={
-        "z": Parameter(10.0, "nearest neighbours of a molecule, 4 to 12", _neighbours, "a number from 4 to 12"),
+        "z": NEIGHBOURS,
         "polar": switch("weaken the attraction between molecules of unequal size (eq 36), for polar liquids"),
     },
     prepare=prepare,

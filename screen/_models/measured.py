@@ -11,22 +11,33 @@ from screen._models.phase import ROOM_TEMPERATURE, ZERO_CELSIUS, Array, Phase, f
 MEASURED: Inputs = (("surface_tension",),)
 
 # Read only away from 25 °C.
-WARMING_INPUTS = ("expansion", *HANSEN, *kabudi.SLOPE_INPUTS)
+WARMING_INPUTS = ("expansion", "critical_temperature", *HANSEN, *kabudi.SLOPE_INPUTS)
 CARRYING_INPUTS = ("exposed_h", *WARMING_INPUTS)
 
 
 def measured_tension(phase: Phase) -> Array:
-    """Kabudi's slope where a liquid has its descriptors, or else the change in the vector model's tension."""
+    """By Kabudi's slope, or else the critical temperature, or else the vector model. NaN from the critical point up."""
     tension = phase.positive("surface_tension")
     if phase.temperature == ROOM_TEMPERATURE:
         return tension
     ratio = _vector_ratio(phase)
-    if phase.role == "liquid" and all(column in phase.table for column in kabudi.SLOPE_INPUTS):
-        slope = kabudi.slope(phase)
-        # Descriptors far from the fitted liquids can give a tension that rises with temperature.
-        slope = np.where(slope > 0, slope, np.nan)
-        ratio = first_known(10 ** (slope * (1 / phase.kelvin - 1 / (ROOM_TEMPERATURE + ZERO_CELSIUS))), ratio)
-    return tension * ratio
+    if phase.role == "solid":
+        return tension * ratio
+    ratio = first_known(_kabudi_ratio(phase), first_known(_guggenheim_ratio(phase), ratio))
+    return np.where(phase.values("critical_temperature") <= phase.temperature, np.nan, tension * ratio)
+
+
+def _kabudi_ratio(phase: Phase) -> Array:
+    slope = kabudi.slope(phase)
+    # Descriptors far from those of the fitted liquids can give a tension that rises with temperature.
+    return 10 ** (np.where(slope > 0, slope, np.nan) * (1 / phase.kelvin - 1 / (ROOM_TEMPERATURE + ZERO_CELSIUS)))
+
+
+def _guggenheim_ratio(phase: Phase) -> Array:
+    """σ ∝ (Tc − T)^(11/9), the law of corresponding states."""
+    critical = phase.values("critical_temperature")
+    critical = np.where(critical > ROOM_TEMPERATURE, critical, np.nan)
+    return ((critical - phase.temperature) / (critical - ROOM_TEMPERATURE)) ** (11 / 9)
 
 
 def _vector_ratio(phase: Phase) -> Array:

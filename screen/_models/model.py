@@ -75,26 +75,32 @@ class Model:
 
     def configured(self, params: Params | None) -> tuple["Model", dict[str, Any]]:
         """The model to run with these parameters, and every parameter's value."""
-        settings = self.settings(params)
+        settings = read_settings("model", self.name, self.parameters, params)
         return self.variant(self, settings) if self.variant else self, settings
 
     def inputs(self, role: Role) -> Inputs:
         return self.solid_inputs if role == "solid" else self.liquid_inputs
 
     def settings(self, params: Params | None) -> dict[str, Any]:
-        """Every parameter's value: the one given, checked, or else the default."""
-        if params is not None and not isinstance(params, Mapping):
-            raise InputError(f"params must map names to values, such as {{'tau': 0.026}}, not {params!r}.")
-        settings = {name: parameter.default for name, parameter in self.parameters.items()}
-        for spelled, given in (params or {}).items():
-            name = str(spelled).strip().lower().replace("-", "_")
-            if not self.parameters:
-                raise InputError(f"The model {self.name} has no parameters. Leave out {spelled!r}.")
-            check_choice(f"{self.name} parameter", name, self.parameters)
-            try:
-                settings[name] = self.parameters[name].read(given)
-            except (TypeError, ValueError):
-                raise InputError(
-                    f"The parameter {name} needs {self.parameters[name].expects}, not {given!r}."
-                ) from None
-        return settings
+        return self.configured(params)[1]
+
+
+def read_settings(kind: str, owner: str, parameters: Mapping[str, Parameter], params: Params | None) -> dict[str, Any]:
+    """Every parameter's value: the one given, checked, or else the default."""
+    if params is not None and not isinstance(params, Mapping):
+        raise InputError(f"params must map names to values, such as {{'tau': 0.026}}, not {params!r}.")
+    settings = {name: parameter.default for name, parameter in parameters.items()}
+    for spelled, given in (params or {}).items():
+        name = str(spelled).strip().lower().replace("-", "_")
+        if not parameters:
+            raise InputError(f"The {kind} {owner} has no parameters. Leave out {spelled!r}.")
+        check_choice(f"{owner} parameter", name, parameters)
+        try:
+            settings[name] = parameters[name].read(given)
+        except (TypeError, ValueError):
+            raise InputError(f"The parameter {name} needs {parameters[name].expects}, not {given!r}.") from None
+    return settings
+
+
+def spelled_inputs(inputs: Inputs) -> str:
+    return "; or ".join(", ".join(columns) for columns in inputs)

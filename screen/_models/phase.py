@@ -1,6 +1,7 @@
 """One side of an interface: a library's columns as arrays, at the temperature of the screen."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -61,12 +62,19 @@ class Phase:
         values = self.values(column)
         return np.where(values >= 0, values, np.nan)
 
+    def lacks(self, inputs: Iterable[Iterable[str]]) -> Array:
+        """Which substances have none of these sets of number columns complete."""
+        return np.all([np.isnan(sum(map(self.values, columns))) for columns in inputs], axis=0)
+
     def swelling(self) -> tuple[Array, Array]:
         """ΔT from 25 °C, and the expansion coefficient times that. Both are 0 for a solid without `expansion`."""
         expansion = self.values("expansion")
         given = ~np.isnan(expansion)
         warming = (self.temperature - ROOM_TEMPERATURE) * (given | (self.role == "liquid"))
         return warming, np.where(given, expansion, DEFAULT_EXPANSION) * warming
+
+    def molar_volume(self) -> Array:
+        return self.positive("molar_volume") * np.exp(self.swelling()[1])
 
     def hansen(self) -> tuple[Array, Array, Array]:
         """δD, δP and δH at the temperature (Hansen 2007). A solid moves only if it carries `expansion`."""

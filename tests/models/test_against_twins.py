@@ -54,6 +54,17 @@ def test_top_finds_the_best_wetting_liquids(model):
     np.testing.assert_allclose(found["wetting_index"].to_numpy(), best.ravel(), atol=1e-5)
 
 
+def test_a_large_ranking_is_exact(model):
+    """Large enough for the index, where the model's form allows one."""
+    solids, liquids = libraries(model, 600, 8000)
+    options = {"model": model, "columns": ["work_of_adhesion"]}
+    grid = screen.matrix(solids, liquids, **options)[0].to_numpy().reshape(600, 8000)
+    found = screen.top(solids, liquids, by="adhesion", k=1, worst=True, **options)["work_of_adhesion"]
+    np.testing.assert_array_equal(found.to_numpy(), grid.min(axis=1))
+    solid, liquid, between = expected(model, solids.head(5), liquids)
+    np.testing.assert_allclose(grid[:5], solid[:, None] + liquid - between, rtol=1e-5)
+
+
 def test_twin_keeps_float32(model):
     tensions = TWINS[model](*(columns_of(table, np.float32) for table in libraries(model)))
     assert [values.dtype for values in tensions] == [np.float32] * 3

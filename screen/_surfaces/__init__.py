@@ -1,0 +1,1 @@
+"""Fit a solid's surface parameters to measured contact angles."""

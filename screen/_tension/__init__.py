@@ -1,0 +1,1 @@
+"""Tensions of single substances against air, and the analysis of measured interfacial tensions."""

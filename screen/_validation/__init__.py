@@ -1,0 +1,1 @@
+"""Recompute the papers' printed results, and measure each model against experiment, through the public functions."""
