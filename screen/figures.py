@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 from screen._errors import InputError, check_choice, counted, require
 from screen._queries.plan import Options
-from screen._report import about, evidence_figures, pair_figures
+from screen._report import about, pair_figures
 from screen._report.document import release
 from screen._report.envelope_figure import Envelopes
 from screen._report.hansen_figures import HansenViews
@@ -29,7 +29,7 @@ def heat_map(solids: Any, liquids: Any, *, column: str | None = None, **options:
     """Solids against liquids, coloured by red, ra, interfacial_tension or contact_angle.
 
     The default `column` is the first of those that the libraries give. Of a large screen the best 100 solids and
-    120 liquids are drawn, with a notice.
+    100 liquids are drawn, with a notice.
     """
     brief = plan_brief(solids, liquids, "compatibility", MOST_MAPPED_LIQUIDS, False, **options)
     column = brief.mapped[0] if column is None else column
@@ -63,19 +63,21 @@ def wetting_envelope(solids: Any, liquids: Any, **options: Unpack[Options]) -> F
 
 def sphere_fit(tests: Any, **options: Any) -> Figure:
     """The sphere that `screen.fit_sphere` fits with the same arguments, among its good and bad solvents."""
+    from screen._report.sphere_plot import sphere_among_tests
     from screen._spheres import fit_with_tests
 
-    return _plotly(evidence_figures.sphere_among_tests(fit_with_tests(tests, **options)))
+    return _plotly(sphere_among_tests(fit_with_tests(tests, **options)))
 
 
 def validation(*, model: str = "hansen", quantity: str = "contact angle") -> Figure:
     """Predicted against measured, for a `model` and `quantity` that `screen.validate` compares with experiment."""
+    from screen._report.validation_plot import by_model, parity
     from screen._validation.summary import comparisons
 
-    models = evidence_figures.by_model(comparisons())
+    models = by_model(comparisons())
     check_choice("model", model, models)
     check_choice(f"{model} quantity", quantity, models[model])
-    return _plotly(evidence_figures.parity(models[model][quantity]))
+    return _plotly(parity(models[model][quantity]))
 
 
 def _one_solid(solids: Any, liquids: Any, by: str, options: Options) -> tuple[Survey, dict[str, Any]]:

@@ -11,7 +11,7 @@ from screen._models.hansen import TAU
 from screen._models.model import HANSEN
 from screen._models.phase import Array
 from screen._report import drawing
-from screen._report.drawing import BLUE, GREY, INK, ORANGE, SKY, Figure, Trace, numbers, padded, quantity_axis
+from screen._report.drawing import BLUE, GREEN, GREY, INK, ORANGE, SKY, Figure, Trace, numbers, padded, quantity_axis
 from screen._report.substances import Cloud, cloud
 from screen._report.survey import Survey
 from screen._report.wording import BORDERLINE, heading, inert, verdict
@@ -82,16 +82,17 @@ class HansenViews:
         turn = np.append(np.linspace(0, np.pi / 2, 46), np.nan)
         radii = self._tension_radii[:, None]
         x, y = (radii * np.cos(turn) / 2).ravel(), (radii * np.sin(turn)).ravel()
-        return [drawing.curve(x, y, "equal tension, mN/m", color=GREY, width=1, dash="dot")]
+        return [drawing.curve(x, y, "equal tension", color=GREEN, width=1, dash="dot")]
 
     @cached_property
     def _tension_labels(self) -> list[dict[str, Any]]:
         """At the foot of each curve, where no liquid can be."""
-        look = {"y": 0, "yshift": -13, "showarrow": False, "font": {"size": 10, "color": GREY}}
-        return [
+        look = {"y": 0, "yshift": -13, "showarrow": False, "font": {"size": 10, "color": GREEN, "style": "italic"}}
+        labels = [
             {"x": round(float(radius) / 2, 2), "text": str(tension), **look}
             for tension, radius in zip(_TENSIONS, self._tension_radii, strict=True)
         ]
+        return [*labels, labels[-1] | {"text": "mN/m", "xanchor": "left", "xshift": 8}]
 
     @property
     def _tension_radii(self) -> Array:
@@ -101,22 +102,25 @@ class HansenViews:
 
 def space_figure(solids: Sequence[Substance], liquids: Sequence[Trace], points: pl.DataFrame) -> Figure:
     """Solids with their spheres, among these traces, whose `points` set the ranges."""
-    ranges = [padded(values, 0.02) for values in _extent(solids, points, HANSEN)]
+    ranges = [padded(*own) for own in zip(_extent(solids, points, HANSEN), (0.12, 0.02, 0.02), strict=True)]
     lengths = np.ptp(ranges, axis=1) * _STRETCH
+    proportions = lengths * min(1.9 / np.linalg.norm(lengths), 0.95 / lengths[:2].max())
     backing = {"backgroundcolor": "#f7f9fb", "showbackground": True, "gridcolor": "#d9dfe5", "showspikes": False}
     scene = {
         **{
-            f"{letter}axis": quantity_axis(column, range=own, nticks=7, tickfont={"size": 11}, **backing)
+            f"{letter}axis": quantity_axis(column, range=own, nticks=6, tickfont={"size": 11}, **backing)
             for letter, column, own in zip(drawing.SPACE_AXES, HANSEN, ranges, strict=True)
         },
         "aspectmode": "manual",
-        "aspectratio": dict(zip(drawing.SPACE_AXES, numbers(1.9 * lengths / np.linalg.norm(lengths), 4), strict=True)),
-        "camera": {"eye": {"x": 1.95, "y": -0.85, "z": 0.6}, "center": {"x": 0, "y": -0.08, "z": -0.1}},
+        "aspectratio": dict(zip(drawing.SPACE_AXES, numbers(proportions, 4), strict=True)),
+        "camera": {"eye": {"x": 1.7, "y": -1.35, "z": 0.65}, "center": {"x": 0, "y": -0.15, "z": -0.16}},
     }
     spheres = [_sphere(solid) for solid in solids if solid["radius"] is not None]
     traces = [*liquids, *(_centre(solid, HANSEN, 6) for solid in solids), *spheres]
     # The same revision keeps the camera where the reader left it when the solid changes.
-    return drawing.figure(traces, scene=scene, margin={"l": 0, "r": 0, "t": 30, "b": 0}, uirevision="space")
+    figure = drawing.figure(traces, scene=scene, margin={"l": 0, "r": 0, "t": 30, "b": 0}, uirevision="space")
+    figure["layout"]["legend"]["itemsizing"] = "constant"
+    return figure
 
 
 def _plane_figure(traces: Sequence[Trace], x: Sequence[float], y: Sequence[float], **layout: Any) -> Figure:

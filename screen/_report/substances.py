@@ -15,10 +15,12 @@ from screen._queries.plan import Screen
 from screen._queries.sources import SideSource
 
 SAFETY = ("boiling_point", "flash_point")
-MOST_POINTS = 4000
 
 _NUMBERS = (*HANSEN, "expansion", "radius", *COMPONENTS, *SAFETY)
 _WORDS = ("name", "cas", "aliases", "basis", "semicrystalline", "estimated", "hansen_source", "note")
+_MOST_POINTS = 4000
+# In space, bins hide each other.
+_MOST_BINS = {2: 4000, 3: 1000}
 _FINEST_BIN = 0.5
 _MOST_BINS_ACROSS = 200
 
@@ -84,13 +86,15 @@ def _gathered(chunks: Iterable[pl.DataFrame], columns: Sequence[str]) -> Cloud:
     for chunk in chunks:
         points = pl.concat([held.points, chunk.with_columns(count=pl.lit(1, pl.Int64))], how="diagonal")
         held = _binned(points, columns, held.width) if held.width else Cloud(points, 0.0)
-        while held.points.height > MOST_POINTS or _too_fine(held, columns):
+        while _too_fine(held, columns):
             held = _binned(held.points, columns, 2 * held.width or _FINEST_BIN)
     return held
 
 
 def _too_fine(held: Cloud, columns: Sequence[str]) -> bool:
-    return held.width > 0 and any(
+    if not held.width:
+        return held.points.height > _MOST_POINTS
+    return held.points.height > _MOST_BINS[len(columns)] or any(
         np.ptp(held.points[column].to_numpy()) > _MOST_BINS_ACROSS * held.bin_width(column) for column in columns
     )
 

@@ -18,7 +18,7 @@ from screen._queries.ranking import finished, plan_ranking, standings
 from screen._report.substances import SAFETY, notice_unreadable, substance_chunks, substances_at
 
 MOST_SOLIDS = 100
-MOST_MAPPED_LIQUIDS = 120
+MOST_MAPPED_LIQUIDS = 100
 LONGEST_SHORTLIST = 2000
 # Rows of all the shortlists together.
 MOST_ENTRIES = 40_000
@@ -76,7 +76,8 @@ def plan_brief(solids: Any, liquids: Any, by: str, k: int, worst: bool, **option
         by = "wetting"
     contest = plan_ranking(screen, by, k, "solid", worst)
     if not asked:
-        listed = [*listed, contest.column, *(f"liquid_{column}" for column in SAFETY)]
+        safety = [f"liquid_{column}" for column in SAFETY if column in screen.selections["liquid"].stream.schema]
+        listed = [*listed, contest.column, *safety]
     # A shortlist is of one solid, and always names the liquid.
     listed = [column for column in dict.fromkeys((*listed, contest.column)) if column not in ("solid", "liquid")]
     return Brief(contest, listed, mapped)

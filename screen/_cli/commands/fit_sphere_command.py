@@ -12,9 +12,10 @@ from screen._cli.options import output_option, reader_options, screening_options
 @click.option("--spheres", type=click.Choice([1, 2]), default=1, show_default=True, help="How many to fit.")
 @click.option("--name", metavar="NAME", help="The name of the solid. By default that of the file.")
 @output_option
+@click.option("--plot", metavar="FILE.html", help="Also write a page with the sphere among its tests.")
 @reader_options
 @screening_options("threads")
-def command(file: str, output: str | None, **options: Any) -> None:
+def command(file: str, output: str | None, plot: str | None, **options: Any) -> None:
     """Fit a solubility sphere to solvent tests.
 
     FILE has a row for each solvent, with its score and its name, CAS number or Hansen parameters. The result is a
@@ -23,12 +24,13 @@ def command(file: str, output: str | None, **options: Any) -> None:
     from screen._cli.display import emit
     from screen._libraries import UNITS
     from screen._output.files import check_output
+    from screen._report.sphere_plot import fit_and_plot
     from screen._spheres import fit_with_tests
     from screen._spheres.summary import estimates, evidence
 
     if output is not None:
         check_output(output)
-    spheres = fit_with_tests(file, **options).spheres
+    spheres = (fit_with_tests(file, **options) if plot is None else fit_and_plot(file, plot, **options)).spheres
     if output is not None or not sys.stdout.isatty():
         emit(spheres, output)
     if sys.stdout.isatty():

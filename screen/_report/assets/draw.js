@@ -13,9 +13,15 @@ const PLOTLY_SETTINGS = {
   toImageButtonOptions: { scale: 2 },
 };
 
-// Plotly writes into what it is given, and traces are shared between figures.
 function draw(box, traces, layout) {
-  return Plotly.react(box, structuredClone(traces), structuredClone(layout), PLOTLY_SETTINGS);
+  // Plotly writes into what it is given, and traces are shared between figures.
+  [traces, layout] = structuredClone([traces, layout]);
+  if (layout.scene) {
+    // A scene is fitted to the height alone, so in a narrow box the camera steps back.
+    const distance = Math.max(1, (1.1 * box.clientHeight) / box.clientWidth);
+    for (const axis of "xyz") layout.scene.camera.eye[axis] *= distance;
+  }
+  return Plotly.react(box, traces, layout, PLOTLY_SETTINGS);
 }
 
 // Marks the page as busy until these drawings are done.

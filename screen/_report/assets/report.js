@@ -1,7 +1,7 @@
 // Names come from other people's files: they reach the page only as textContent.
 
 const state = { solid: 0, map: 0, sortBy: 0, descending: false };
-const HEAT_CELL_PIXELS = { least: 11, most: 60 };
+const HEAT_CELL_PIXELS = { least: 10, most: 60 };
 
 for (const solid of DATA.solids) {
   solid.liquids = solid.cells[1].map((row) => DATA.liquids[row]);
