@@ -15,11 +15,11 @@ from screen._blends.recipes import Recipe, stated_blends
 from screen._errors import InputError, counted, notice, some, suggestion
 from screen._libraries import Library, find_rows, read_library, require_clean
 from screen._libraries.columns import HANSEN
+from screen._libraries.points import RA_SCALE, hansen_points
 from screen._queries.conditions import Where, parse_condition, passing
 from screen._queries.notices import Notices
 from screen._queries.pairs import PairList
 from screen._queries.plan import Names, plan
-from screen._spheres.points import RA_SCALE, hansen_points
 from screen._threads import thread_count
 from screen_kernels.compiler import Array
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from screen._blends.mixtures import Mixtures, largest_first
-from screen._spheres.points import RA_SCALE
+from screen._libraries.points import RA_SCALE
 from screen._threads import ordered_map
 from screen_kernels.blends import empty_shortlist, nearest_pairs, nearest_triples
 from screen_kernels.compiler import Array

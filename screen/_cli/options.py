@@ -9,6 +9,8 @@ Decorator = Callable[[Any], Any]
 
 
 def _assignments(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, str] | None:
+    if option.name == "units":
+        given = tuple(text if "=" in text else f"hansen={text}" for text in given)
     for text in given:
         if "=" not in text:
             raise click.BadParameter(f"write {option.metavar}, not {text!r}.")
@@ -71,7 +73,12 @@ SOURCES_HELP = (
 reader_options = _together(
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook to read."),
     assignment_option("--map", "mapping", "COLUMN=HEADER", "Say which header holds a column: delta_d=Dispersion."),
-    assignment_option("--units", "units", "COLUMN=UNIT", "Say which unit a column is in: boiling_point=K."),
+    assignment_option(
+        "--units",
+        "units",
+        "COLUMN=UNIT",
+        "Say which unit a column is in: boiling_point=K. A bare cal, Pa or MPa is for the Hansen parameters.",
+    ),
 )
 
 ranking_options = _together(

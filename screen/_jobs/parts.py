@@ -92,9 +92,9 @@ class Job:
         elif self.contest:
             yield self.contest.no_rows(), Seen({}, 0)
         elif not screen.pair_count:
-            yield screen.table(screen.no_pairs()), Seen({}, 0)
+            yield screen.table_for_parquet(screen.no_pairs()), Seen({}, 0)
         else:
             for tile in ordered_tiles(screen, down, across):
                 pairs = tile.passing()
-                yield screen.table(pairs), notices.seen_in(pairs)
+                yield screen.table_for_parquet(pairs), notices.seen_in(pairs)
                 advance(tile.covers)

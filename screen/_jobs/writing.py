@@ -51,7 +51,11 @@ def write(
     if client is not None:
         raise InputError("Dask workers write a folder of parts. Give an output path with no extension.")
     _check_file(Job(screen), path, _unless_filtered(screen, screen.pair_count))
-    write_file(path, batches(screen, screen.table if extension(path) == ".parquet" else screen.frame), describe(screen))
+    write_file(
+        path,
+        batches(screen, screen.table_for_parquet if extension(path) == ".parquet" else screen.frame),
+        describe(screen),
+    )
 
 
 def write_ranking(contest: Contest, path: PathLike, overwrite: bool, client: Any) -> None:

@@ -14,17 +14,28 @@ _MOST_NAMES_COMPARED = 20_000
 
 def find_rows(library: Library, names: Iterable[str]) -> list[int]:
     """The sorted rows that the names stand for. `#12` stands for the row at that position."""
+    return find_rows_in([library], names)
+
+
+def find_rows_in(pieces: Iterable[Library], names: Iterable[str]) -> list[int]:
+    """The same for a library that comes in consecutive pieces. Near names are suggested from the last."""
     wanted = [names] if isinstance(names, str) else [str(name) for name in names]
     if not wanted:
         return []
-    index = name_index(library.table)
     keys = name_keys(pl.Series([name.encode(errors="replace").decode() for name in wanted]))
-    hits = index.filter(index["key"].is_in(keys.to_list()))
+    size, matches = 0, []
+    for piece in pieces:
+        table, index = piece.table, name_index(piece.table)
+        own = index.filter(index["key"].is_in(keys.to_list()))
+        cas = table["cas"][own["row"]] if "cas" in table else pl.lit(None, pl.String)
+        matches.append(own.with_columns(row=own["row"] + size, name=table["name"][own["row"]], cas=cas))
+        size += table.height
+    hits = pl.concat(matches)
     found: set[int] = set()
     for name, key in zip(wanted, keys, strict=True):
-        rows = sorted(set(hits["row"].filter(hits["key"] == key))) or _row_at(name, library, index)
-        _check_one_substance(name, rows, library)
-        found.update(rows)
+        fitting = hits.filter(hits["key"] == key).unique("row").sort("row")
+        _check_one_substance(name, fitting, piece._label)
+        found.update(fitting["row"].to_list() or _row_at(name, size, piece._label, index))
     return sorted(found)
 
 
@@ -46,8 +57,8 @@ def name_index(table: pl.DataFrame) -> pl.DataFrame:
     return index.filter(index["key"] != "")
 
 
-def _row_at(name: str, library: Library, index: pl.DataFrame) -> list[int]:
-    if re.fullmatch(r"#[0-9]{1,12}", name) and int(name[1:]) < len(library):
+def _row_at(name: str, size: int, label: str, index: pl.DataFrame) -> list[int]:
+    if re.fullmatch(r"#[0-9]{1,12}", name) and int(name[1:]) < size:
         return [int(name[1:])]
     texts = index["text"].str.strip_chars()
     if len(texts) > _MOST_NAMES_COMPARED:
@@ -58,17 +69,14 @@ def _row_at(name: str, library: Library, index: pl.DataFrame) -> list[int]:
         shortest = sorted(holders, key=lambda text: (len(text), text))[:3]
         near = f" Did you mean {' or '.join(map(quoted, shortest))}?" if shortest else ""
     remedy = near or " `hsp-screen library SOURCE -o names.csv` lists what it has."
-    raise InputError(f"{library._label} has no name, CAS number or alias {quoted(name)}.{remedy}")
+    raise InputError(f"{label} has no name, CAS number or alias {quoted(name)}.{remedy}")
 
 
-def _check_one_substance(name: str, rows: list[int], library: Library) -> None:
+def _check_one_substance(name: str, fitting: pl.DataFrame, label: str) -> None:
     """Rows are one substance when their CAS numbers agree, and those that have none share a name with the rest."""
-    if len(rows) == 1:
+    if fitting.height <= 1:
         return
-    names = library.table["name"].gather(rows)
-    cas = (
-        library.table["cas"].gather(rows) if "cas" in library.table else pl.Series([None] * len(rows), dtype=pl.String)
-    )
+    rows, names, cas = fitting["row"], fitting["name"], fitting["cas"]
     keys = name_keys(names)
     registered = set(keys.filter(cas.is_not_null())) or {keys[0]}
     if cas.drop_nulls().n_unique() <= 1 and registered.issuperset(keys):
@@ -78,6 +86,6 @@ def _check_one_substance(name: str, rows: list[int], library: Library) -> None:
         for row, own_name, number in zip(rows[:6], names, cas, strict=False)
     ]
     raise InputError(
-        f"{quoted(name)} fits different substances in {library._label}: {some(shown, len(rows), shown=6)}. "
+        f"{quoted(name)} fits different substances in {label}: {some(shown, len(rows), shown=6)}. "
         f"Choose one by its own name, its CAS number or its position, such as '#{rows[0]}'."
     )

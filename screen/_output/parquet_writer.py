@@ -55,5 +55,6 @@ def _writer(stream: Any, schema: pa.Schema) -> pq.ParquetWriter:
         write_statistics=False,
         # Without Arrow's own schema, dictionary-encoded names read back as plain text.
         store_schema=False,
-        write_batch_size=1 << 14,
+        # Long pages let the names that every solid repeats compress.
+        max_rows_per_page=1 << 20,
     )

@@ -119,7 +119,7 @@ class Notices:
             gaps = [own for own in sum(inputs, ()) if own in side.table and side.table[own].has_nulls()]
             if gaps:
                 lacking = side.once(Side.lacks, inputs)
-                wanted = ", ".join(dict.fromkeys(gaps))
+                wanted = ", ".join([own for own in inputs[0] if own in gaps] or dict.fromkeys(gaps))
                 deciding = column in self._deciding
                 outcome = f"No {column}, so left out" if deciding else f"Null {column}"
                 yield _Matter(side.role, f"{outcome} for lack of {wanted}: {{}}.", not deciding), lacking & ~told

@@ -7,6 +7,7 @@ from typing import Any, TypedDict
 
 import numpy as np
 import polars as pl
+import pyarrow as pa
 
 from screen._errors import InputError
 from screen._libraries import LibraryStream, open_library
@@ -17,7 +18,7 @@ from screen._models.registry import find_model
 from screen._queries.columns import Carried, carried_columns, check_inputs, check_known, column_list, supplies
 from screen._queries.conditions import Condition, Where, bad_condition, parse_condition, passing
 from screen._queries.pairs import PairGrid, Pairs
-from screen._queries.quantities import inputs_of, optional_inputs_of
+from screen._queries.quantities import always_defined, inputs_of, optional_inputs_of
 from screen._queries.sides import Physics
 from screen._queries.sources import Selection, SideSource
 from screen._threads import thread_count
@@ -75,8 +76,22 @@ class Screen:
     def frame(self, pairs: Pairs) -> pl.DataFrame:
         return pairs.frame(self.columns, self.carried)
 
-    def table(self, pairs: Pairs) -> Any:
+    def table(self, pairs: Pairs) -> pa.Table:
         return pairs.table(self.columns, self.carried)
+
+    def table_for_parquet(self, pairs: Pairs) -> pa.Table:
+        """A column declared to hold no nulls is encoded in half the time."""
+        table = self.table(pairs)
+        fields = [field.with_nullable(field.name not in self._never_null) for field in table.schema]
+        return pa.Table.from_arrays(table.columns, schema=pa.schema(fields))
+
+    @cached_property
+    def _never_null(self) -> set[str]:
+        certain = {*ROLES, "solid_row", "liquid_row"}
+        if any(len(source.chunk_places) > 1 for source in self.sources.values()):
+            return certain
+        sides = [source.whole() for source in self.sources.values()]
+        return certain | {column for column in self.columns if always_defined(column, sides)}
 
     def on_threads(self, threads: int) -> "Screen":
         other = replace(self, threads=threads)

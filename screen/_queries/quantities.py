@@ -1,6 +1,6 @@
 """The computed columns of a result. Each is a pair function, and the terms that it takes from either side."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -53,6 +53,16 @@ def optional_inputs_of(column: str, role: Role, model: Model) -> tuple[str, ...]
     if column in GEOMETRIC:
         return ("expansion",)
     return model.optional_inputs if inputs_of(column, role, model) else ()
+
+
+def always_defined(column: str, sides: Sequence[Side]) -> bool:
+    """Whether no pair of these sides can be null in a column: its terms are all there, and nothing can overflow."""
+    model = sides[0].physics.model
+    if column not in GEOMETRIC and not (column in MODELLED and model.inner_product):
+        return False
+    terms = [term for side in sides for term in side.once(quantity(column, model).terms)]
+    divisors = terms[3:4] if column == "red" else []
+    return all((np.abs(term) < 1e9).all() for term in terms) and all((term > 1e-9).all() for term in divisors)
 
 
 def position(side: Side) -> Terms:

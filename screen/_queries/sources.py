@@ -1,14 +1,16 @@
 """One side of a screen, from its source to chunks in memory. A library that fits in memory is one chunk."""
 
 import threading
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from screen._libraries import Library, LibraryStream, find_rows, require_clean
+from screen._errors import InputError
+from screen._libraries import Library, LibraryStream, require_clean
+from screen._libraries.names import find_rows_in
 from screen._models.phase import Array, Role
 from screen._queries.columns import Carried
 from screen._queries.conditions import Condition, passing
@@ -29,8 +31,10 @@ class Selection:
         self.stream = stream
         size = CHUNK_ROWS if stream.is_lazy else max(1, stream.rows)
         self.spans = list(spans(stream.rows, size)) or [range(0)]
-        names = [names] if isinstance(names, str) else [str(name) for name in names or ()]
-        self.chosen = self._find(names) if names else None
+        if not isinstance(names, Iterable | None):
+            raise InputError(f"Choose substances by a name or a list of names, not {names!r}.")
+        pieces = (stream.read(span.start, span.stop, ["cas", "aliases"]) for span in self.spans)
+        self.chosen = None if names is None else np.array(find_rows_in(pieces, names), np.int64)
 
     def read(self, span: range, columns: Sequence[str]) -> tuple[Library, pl.DataFrame, Array | range]:
         """The span as it was read, then its chosen rows and their positions."""
@@ -57,19 +61,6 @@ class Selection:
         columns = (self.read(span, ["radius"])[1]["radius"] for span in self.spans)
         having, lacking = np.sum([(column.count(), column.null_count()) for column in columns], axis=0)
         return int(having), int(lacking)
-
-    def _find(self, names: list[str]) -> Array:
-        if len(self.spans) == 1:
-            return np.array(find_rows(self.stream.read(0, self.stream.rows), names), np.int64)
-        texts = [pl.col(own).str.to_lowercase() for own in ("name", "cas", "aliases") if own in self.stream.schema]
-        mentions = pl.any_horizontal(text.str.contains_any([name.strip().lower() for name in names]) for text in texts)
-        tables, rows = [], []
-        for span in self.spans:
-            table = self.stream.read(span.start, span.stop).table
-            found = passing(table, mentions).to_numpy().astype(np.int64)
-            tables.append(table[found])
-            rows.append(found + span.start)
-        return np.concatenate(rows)[find_rows(Library(pl.concat(tables), self.stream.label), names)]
 
 
 class SideSource:

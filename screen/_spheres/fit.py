@@ -11,7 +11,7 @@ import polars as pl
 from screen._errors import InputError, counted, notice, some
 from screen._libraries import Library, builtin, read_library
 from screen._libraries.columns import HANSEN
-from screen._spheres.points import hansen_points
+from screen._libraries.points import hansen_points
 from screen._spheres.resampling import bootstrap, intervals, leave_one_out_accuracy, most_telling
 from screen._spheres.scores import GoodScores, read_verdicts
 from screen._spheres.search import THOROUGH, best_spheres, depths, misses

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from screen._spheres.points import RA_SCALE
+from screen._libraries.points import RA_SCALE
 from screen._spheres.search import QUICK, best_spheres, depths
 from screen._threads import ordered_map
 from screen_kernels.compiler import Array

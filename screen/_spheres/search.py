@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from screen._spheres.points import RA_SCALE
+from screen._libraries.points import RA_SCALE
 from screen_kernels.compiler import Array
 from screen_kernels.spheres import COST_OF_ERROR, HIGHEST_CENTRE, LOWEST_CENTRE, split_boxes
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from screen._spheres.points import RA_SCALE
+from screen._libraries.points import RA_SCALE
 from screen._spheres.resampling import INTERVAL_PERCENT, RESAMPLES, centre_shifts
 from screen._spheres.search import depths
 from screen_kernels.compiler import Array

@@ -4,8 +4,8 @@ import numpy as np
 import polars as pl
 
 from screen._errors import InputError, counted, notice, some
-from screen._libraries import Library, require_clean
 from screen._libraries.columns import HANSEN
+from screen._libraries.library import Library, require_clean
 from screen_kernels.compiler import Array
 
 RA_SCALE = np.array([2.0, 1.0, 1.0])  # Ra is the plain distance between points scaled by this.
