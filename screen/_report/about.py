@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from screen._errors import counted
-from screen._report.survey import Survey
+from screen._report.survey import LONGEST_SHORTLIST, Survey
 from screen._report.wording import heading
 from screen._storage import without_secrets
 
@@ -40,7 +40,7 @@ def solids_left_out(survey: Survey) -> Iterator[str]:
 
 def _liquids_left_off_lists(survey: Survey) -> Iterator[str]:
     if survey.k < (liquids := survey.brief.screen.sources["liquid"].size):
-        asked = survey.k == survey.brief.contest.k
+        asked = survey.k == survey.brief.contest.k < LONGEST_SHORTLIST
         remedy = "Raise -k for more." if asked else "No more fit; “hsp-screen top” lists any number."
         yield f"Each shortlist stops at {survey.k:,} of the {liquids:,} liquids. {remedy}"
 

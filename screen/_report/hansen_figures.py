@@ -82,17 +82,16 @@ class HansenViews:
         turn = np.append(np.linspace(0, np.pi / 2, 46), np.nan)
         radii = self._tension_radii[:, None]
         x, y = (radii * np.cos(turn) / 2).ravel(), (radii * np.sin(turn)).ravel()
-        return [drawing.curve(x, y, "equal tension", color=GREEN, width=1, dash="dot")]
+        return [drawing.curve(x, y, "equal tension (mN/m)", color=GREEN, width=1, dash="dot")]
 
     @cached_property
     def _tension_labels(self) -> list[dict[str, Any]]:
         """At the foot of each curve, where no liquid can be."""
         look = {"y": 0, "yshift": -13, "showarrow": False, "font": {"size": 10, "color": GREEN, "style": "italic"}}
-        labels = [
+        return [
             {"x": round(float(radius) / 2, 2), "text": str(tension), **look}
             for tension, radius in zip(_TENSIONS, self._tension_radii, strict=True)
         ]
-        return [*labels, labels[-1] | {"text": "mN/m", "xanchor": "left", "xshift": 8}]
 
     @property
     def _tension_radii(self) -> Array:

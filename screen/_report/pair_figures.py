@@ -15,7 +15,7 @@ from screen._report.wording import distinct_names, heading, inert, unit, with_un
 _RED_SCALE = [[0, "#053a66"], [0.25, "#3b93c9"], [0.5, "#f7f7f2"], [0.75, "#f5cd8e"], [1, "#dd9440"]]
 _LOW_IS_DARK = [[0, "#08306b"], [0.25, "#2a7ab0"], [0.5, "#63bcc0"], [0.75, "#c2e5b8"], [1, "#fdf6c3"]]
 _CELL_PIXELS = 13
-_LABEL_LETTERS = 28
+_LABEL_LETTERS, _LETTER_PIXELS = 28, 6
 _BINS = 60
 
 
@@ -27,8 +27,10 @@ def heat_map(survey: Survey, column: str) -> Figure:
     values = np.full((survey.solids.height, liquids.height), np.nan)
     down, across = _places(survey.solids, survey.pairs["solid_row"]), _places(liquids, survey.pairs["liquid_row"])
     values[down, across] = survey.pairs[column].to_numpy()
+    top = 20 + _LETTER_PIXELS * max(map(len, distinct_names(liquids, _LABEL_LETTERS).values()), default=0)
+    depth = max(110, _CELL_PIXELS * survey.solids.height, min(300, 30 * survey.solids.height))
     scale: dict[str, Any] = {"colorscale": _LOW_IS_DARK, "colorbar": drawing.colour_bar(with_unit(column))}
-    scale["colorbar"] |= {"lenmode": "pixels", "len": 200, "y": 1, "yanchor": "top", "ypad": 0}
+    scale["colorbar"] |= {"lenmode": "pixels", "len": min(depth, 200), "y": 1, "yanchor": "top", "ypad": 0}
     if column == "red":
         scale |= {"colorscale": _RED_SCALE, "zmin": 0, "zmax": 2}
         scale["colorbar"] |= {"tickvals": [0, 0.5, 1, 1.5, 2], "ticktext": ["0", "0.5", "1", "1.5", "≥ 2"]}
@@ -55,8 +57,8 @@ def heat_map(survey: Survey, column: str) -> Figure:
         [trace],
         xaxis=names | {"side": "top", "tickangle": -90},
         yaxis=names | {"autorange": "reversed"},
-        height=190 + max(60, _CELL_PIXELS * survey.solids.height, min(300, 30 * survey.solids.height)),
-        margin={"l": 40, "r": 15, "t": 30, "b": 10},
+        height=top + depth + 10,
+        margin={"l": 40, "r": 15, "t": top, "b": 10},
     )
 
 

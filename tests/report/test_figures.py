@@ -59,11 +59,11 @@ def test_liquids_are_drawn_at_the_temperature_of_the_screen():
 
 def test_liquids_on_a_curve_have_its_tension():
     figure = figures.hansen_plane(**PMMA, params={"tau": 0.03})
-    curves = trace(figure, "equal tension")
+    curves = trace(figure, "equal tension (mN/m)")
     d, p = finite(curves.x, curves.y)
     liquids = pl.DataFrame({"delta_d": d, "delta_p": p, "delta_h": 0.0}).filter(pl.col("delta_d") > 8)
     tensions = screen.matrix("18,8,6", liquids, columns=["liquid_tension"], params={"tau": 0.03})[0].to_numpy()
-    labelled = [float(own.text) for own in figure.layout.annotations if own.text.isdigit()]
+    labelled = [float(own.text) for own in figure.layout.annotations]
     assert np.abs(tensions[:, None] - labelled).min(axis=1).max() < 0.05
 
 

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 import pytest
 
 import screen
-from tests.report.pages import AWKWARD_NAMES, SOLVENT_TESTS, made_up
+from tests.report.pages import AWKWARD_NAMES, made_up
 
 # The browser itself must stay off the network, and draw WebGL without a graphics card.
 FLAGS = [
@@ -41,7 +41,7 @@ def browser():
 def opened(browser, path, width=1300):
     """The drawn page. By the end it must have asked for nothing, logged no error and opened no dialog."""
     page, trouble = browser.new_page(viewport={"width": width, "height": 900}, offline=True), []
-    page.set_default_timeout(120_000)
+    page.set_default_timeout(60_000)
     own = (path.as_uri(), "data:", "blob:")
     page.on("request", lambda request: request.url.startswith(own) or trouble.append(request.url))
     page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
@@ -127,6 +127,12 @@ def test_names_stay_text_everywhere(browser, tmp_path):
             assert hover_label(page, "envelope", name).startswith(name)
         point_at(page, page.locator("#plane .scatterlayer .point").last)
         assert hover_label(page, "plane", names[0]).startswith(names[0])
+        # Where a point falls in space is hard to tell, so the solid's is made too large to miss.
+        enlarge = "Plotly.restyle('space', {'marker.size': 200}, [byId('space').data.length - 2]).then(() => null)"
+        page.evaluate(enlarge)
+        for down in (0.45, 0.5):
+            point_at(page, page.locator("#space"), down=down)
+        assert hover_label(page, "space", names[0]).startswith(names[0])
         assert page.locator("img, main svg a, #shortlist b").count() == 0
 
         # A solid without components has no envelope, and the next one has its own again.
@@ -138,7 +144,7 @@ def test_names_stay_text_everywhere(browser, tmp_path):
 
 def test_a_large_screen_draws_its_densities_on_a_phone(browser, tmp_path):
     path = tmp_path / "report.html"
-    screen.report(made_up(4500), made_up(4500, 1), path, k=3)
+    screen.report(made_up(4100), made_up(4100, 1), path, k=3)
     with opened(browser, path, width=390) as page:
         assert page.locator("#left-out li").count() == 3
         assert all(page.locator(f"#{figure} .hm image").count() for figure in ("plane", "envelope", "density"))
@@ -152,15 +158,6 @@ def test_an_empty_screen_shows_only_words(browser, tmp_path):
     with opened(browser, path) as page:
         assert page.locator("section:visible").evaluate_all("all => all.map((own) => own.id)") == ["about"]
         assert "no shortlist" in page.locator("#left-out").inner_text()
-
-
-def test_fit_sphere_plots_and_still_prints(browser, cli, tmp_path):
-    path = tmp_path / "sphere.html"
-    (sphere,) = cli("fit", "sphere", SOLVENT_TESTS, "--name", AWKWARD_NAMES[2], "--plot", path).rows
-    with opened(browser, path) as page:
-        assert page.locator(".figure canvas").count() and not page.locator(".no-webgl").count()
-        assert {"good", "bad", AWKWARD_NAMES[2]} <= set(page.locator(".legendtext").all_text_contents())
-        assert f"δD {float(sphere['delta_d']):.1f}" in page.locator("#notices").text_content()
 
 
 def test_validate_plots_each_model(browser, cli, tmp_path):

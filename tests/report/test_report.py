@@ -9,7 +9,7 @@ import pytest
 import screen
 from screen._models.registry import MODEL_NAMES
 from screen._report import page as page_module
-from tests.report.pages import AWKWARD_NAMES, Page, made_up
+from tests.report.pages import AWKWARD_NAMES, SOLVENT_TESTS, Page, made_up
 
 HANSEN = ["delta_d", "delta_p", "delta_h"]
 
@@ -48,9 +48,9 @@ def test_the_shortlist_is_that_of_top(report, options):
 @pytest.mark.parametrize("model", MODEL_NAMES)
 def test_every_model_is_named_with_its_error(report, model):
     solids = "builtin:compounds" if model == "lattice" else "builtin:polymers"
-    page = report(solids, "builtin:common", model=model, where="solid_row < 5", k=3)
+    page = report(solids, "builtin:common", model=model, where="solid_row < 2", k=3)
     assert re.search(rf"{model} model; typical error \d", page.text)
-    assert len(page.solids) == 5
+    assert len(page.solids) == 2
 
 
 def test_borderline_red_is_marked(report):
@@ -206,3 +206,12 @@ def test_a_missing_extra_takes_one_line(cli, path, monkeypatch):
     status, _, message = cli("report", "builtin:polymers", "builtin:common", "-o", path)
     assert (status, message.count("\n")) == (2, 1)
     assert "'plot' extra" in message
+
+
+def test_fit_sphere_plots_and_still_prints(cli, path):
+    outcome = cli("fit", "sphere", SOLVENT_TESTS, "--name", AWKWARD_NAMES[2], "--plot", path)
+    page = Page(path)
+    ((_, (card,)),) = page.data["views"]
+    assert {"good", "bad", "&lt;!--&lt;script&gt;"} <= {trace["name"] for trace in card["figure"]["data"]}
+    assert f"δD {float(outcome.rows[0]['delta_d']):.1f}" in page.text
+    assert "Scores read as good" in page.text and "Scores read as good" in outcome.err

@@ -18,7 +18,7 @@ function draw(box, traces, layout) {
   [traces, layout] = structuredClone([traces, layout]);
   if (layout.scene) {
     // A scene is fitted to the height alone, so in a narrow box the camera steps back.
-    const distance = Math.max(1, (1.1 * box.clientHeight) / box.clientWidth);
+    const distance = Math.max(1, Math.max(1.12 * box.clientHeight, 470) / box.clientWidth);
     for (const axis of "xyz") layout.scene.camera.eye[axis] *= distance;
   }
   return Plotly.react(box, traces, layout, PLOTLY_SETTINGS);

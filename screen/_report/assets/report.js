@@ -64,7 +64,7 @@ function showShortlist() {
     const order = state.descending ? "descending" : "ascending";
     head.setAttribute("aria-sort", place === state.sortBy ? order : "none");
   });
-  const listed = `${all.length.toLocaleString("en")} of ${DATA.liquidCount.toLocaleString("en")} liquids listed`;
+  const listed = `${all.length.toLocaleString("en")} of ${DATA.liquidCount.toLocaleString("en")} listed`;
   byId("count").textContent = wanted ? `${found.length} found among the ${listed}.` : `${listed}.`;
   byId("red-key").hidden = !solid.verdicts.some(Boolean);
 }
