@@ -81,9 +81,6 @@ class Model:
     def inputs(self, role: Role) -> Inputs:
         return self.solid_inputs if role == "solid" else self.liquid_inputs
 
-    def settings(self, params: Params | None) -> dict[str, Any]:
-        return self.configured(params)[1]
-
 
 def read_settings(kind: str, owner: str, parameters: Mapping[str, Parameter], params: Params | None) -> dict[str, Any]:
     """Every parameter's value: the one given, checked, or else the default."""

@@ -58,7 +58,8 @@ MODEL = Model(
     name="neumann",
     summary="equation of state from the two surface tensions alone",
     source="Jańczuk et al. 1996, J. Colloid Interface Sci. 181, 108, eqs 6 and 10",
-    valid_range="solids of 10 to 40 and liquids of 15 to 72 mN/m; null from the pole at √(σS σL) = 1/(2α) upwards",
+    valid_range="solids of 10 to 40 and liquids of 15 to 72 mN/m; wild near the pole at √(σS σL) = 1/(2α), "
+    "and null from there up",
     typical_error="14° in contact angle",
     solid_inputs=MEASURED,
     liquid_inputs=MEASURED,

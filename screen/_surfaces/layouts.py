@@ -13,6 +13,7 @@ from screen._errors import InputError, counted, notice, some, suggestion
 from screen._libraries import Library
 from screen._libraries.cells import as_text
 from screen._libraries.columns import CANONICAL
+from screen._libraries.names import name_keys
 from screen._libraries.reading import quoted
 from screen._libraries.spellings import letters, plain
 from screen._measurements import Directory, angles, cell_error, headers
@@ -34,6 +35,8 @@ _LAYOUTS = (
 def read_angles(library: Library, liquids: Directory, lone_solid: str) -> pl.DataFrame:
     """`solid`, `liquid` and `angle`, with the `row` that describes the liquid if the table has a row for it."""
     table, written = library.table, headers(library)
+    if table.is_empty():
+        raise InputError(f"{library._label} holds no angles. {_LAYOUTS}")
     solid, liquid = (_role_column(table, written, role) for role in _ROLE_HEADERS)
     others = [column for column in table.columns if column not in (*CANONICAL, solid, liquid)]
     angle_columns = [column for column in others if not _subject(column)]
@@ -135,4 +138,7 @@ def _melted(library: Library, columns: dict[str, dict[str, pl.Series | str]]) ->
     if blank := sorted(set(everything["row"]) - set(measured["row"])):
         rows = some([row + 1 for row in blank])
         notice(f"{library._label}: left out {counted(len(blank), 'row')} without an angle: data row {rows}.")
-    return measured
+    # "PMMA" and "pmma" are one solid, under its first spelling.
+    return measured.with_columns(key=name_keys(measured["solid"])).select(
+        "row", "liquid", "angle", pl.col("solid").first().over("key")
+    )

@@ -131,3 +131,11 @@ def test_only_wu_needs_the_extra(monkeypatch):
     assert screen.fit_surface(SAMPLE).height == 4
     with pytest.raises(InputError, match=r"hsp-screen\[fit\]"):
         screen.fit_surface(SAMPLE, model="wu")
+
+
+def test_wus_second_solution_is_told():
+    liquids = pl.DataFrame({"name": ["a", "b"], "gamma_dispersive": [49.0, 40.0], "gamma_polar": [44.0, 16.0]})
+    solid = pl.DataFrame({"gamma_dispersive": [34.0], "gamma_polar": [4.0]})
+    angles = screen.matrix(solid, liquids, model="wu", columns=["liquid", "contact_angle"], precision=64)
+    with pytest.warns(screen.ScreenWarning, match="Two solutions"):
+        assert screen.fit_surface(angles, model="wu", liquids=liquids)["fit_mae"].item() < 1e-3

@@ -6,7 +6,7 @@ import screen
 from screen._errors import InputError
 
 LAYOUTS = {
-    "long": "solid,liquid,angle\nfilm,water,79\nfilm,H2O,81\nfilm,75-11-6,41",
+    "long": "solid,liquid,angle\nfilm,water,79\nFILM,H2O,81\nfilm,75-11-6,41",
     "other headers": "Sample;Test liquid;Contact angle (°)\nfilm;Water;79,5\nfilm;water;80,5\nfilm;diiodomethane;41",
     "degree signs": "polymer,solvent,theta,operator\nfilm,water,79°,A\nfilm,water,81 deg,A\nfilm,diiodomethane,41°,B",
     "no solid": "liquid,angle\nwater,79\nwater,81\ndiiodomethane,41",
