@@ -81,12 +81,14 @@ def leading_bits(count: int) -> int:
 
 @lean_kernel
 def offer_grid(
-    boards: Boards, grid: Array, shape: tuple[int, int], sign: Any, groups: Any, keys: Any, limits: Array
+    boards: Boards, tile: tuple[Array, Array, Array], shape: tuple[int, int], sign: Any, groups: Any, keys: Any
 ) -> None:
-    """Enter sign × a flat grid of scores, which has WIDTH spare places at the end, as has the scratch `limits`.
+    """Enter sign × the scores of a grid, for the pairs that are allowed.
 
+    `tile` is the flat scores, a byte of 0 or 1 for each, and scratch for a row, all with WIDTH spare places.
     `groups` and `keys` are each (first, step per row, step per column); a group's step is 0 or 1.
     """
+    grid, allowed, limits = tile
     scores, ids, k = boards
     height, width = shape
     by_column = groups[2] == 1
@@ -97,7 +99,7 @@ def offer_grid(
         for start in range(0, width, WIDTH):
             values = load(grid, i * width + start) * sign
             hits = values <= load(limits, start) if by_column else values <= scores[worst_place(row_group, k)]
-            hits &= (-np.inf < values) & leading_bits(width - start)
+            hits &= (-np.inf < values) & (load(allowed, i * width + start) == 1) & leading_bits(width - start)
             while hits:
                 j = start + first_bit(hits)
                 hits &= hits - 1

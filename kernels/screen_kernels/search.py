@@ -89,7 +89,7 @@ def offer_best(
         worst = worst_place(group, k)
         # A short board stays in registers for the whole search.
         held_scores, held_ids, limit = load(scores, group * k), load(ids, group * k), scores[worst]
-        level = node = 0
+        level, node = 0, np.int64(0)
         bounds = _bounds(goal, query, boxes, links, node, weighted, shift)
         while True:
             if not bounds <= limit:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import polars as pl
 
@@ -32,8 +33,12 @@ def bad_condition(where: Where, error: Exception) -> InputError:
 
 def passing(frame: pl.DataFrame, condition: pl.Expr) -> pl.Series:
     """Positions of the rows for which the condition is true."""
+    return verdicts(frame, condition).arg_true()
+
+
+def verdicts(frame: pl.DataFrame, condition: pl.Expr) -> pl.Series:
     try:
-        return frame.with_columns(condition.alias("")).get_column("").arg_true()
+        return frame.with_columns(condition.alias("")).get_column("")
     except pl.exceptions.PolarsError as error:
         raise bad_condition(condition, error) from None
 
@@ -59,7 +64,12 @@ class Condition:
         """The tests that need one side only, or with None those that need the pair."""
         return Condition(tuple(test for test in self.tests if _role_of_test(test) == role))
 
-    def upper_bound(self, column: str) -> float | None:
+    @cached_property
+    def bounds(self) -> dict[str, float]:
+        """The upper bounds on Ra and RED, where there are any."""
+        return {column: bound for column in ("ra", "red") if (bound := self._bound(column)) is not None}
+
+    def _bound(self, column: str) -> float | None:
         """A value that this column cannot exceed in a pair that passes, but for rounding."""
         return min((bound for test in self.tests if (bound := _upper_bound(test, column)) is not None), default=None)
 

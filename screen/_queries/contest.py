@@ -1,6 +1,8 @@
-"""Fill the leaderboards of a span of groups from one chunk of candidates: by index, by scan, or through a filter."""
+"""Fill the leaderboards of a span of groups from one chunk of candidates: by index, by scan, or among neighbours."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +14,7 @@ from screen._queries.pairs import PairGrid, Pairs, cut, pooled
 from screen._queries.plan import Screen
 from screen._queries.quantities import GEOMETRIC, quantity
 from screen._queries.sides import Side, Terms
-from screen._queries.tiles import sphere_terms, tiles
+from screen._queries.tiles import bounded_column, sphere_terms, tiles
 from screen._threads import spans
 from screen_kernels.boards import EMPTY, Boards, offer_grid, offer_list
 from screen_kernels.lanes import WIDTH
@@ -58,7 +60,7 @@ class Contest:
         """What the next solid adds to a key."""
         return self.screen.sources["liquid"].size if self.per == "all" else 0
 
-    @property
+    @cached_property
     def filters_first(self) -> bool:
         """A mere cap on the ranked column can wait: the best that pass are those of the best that pass."""
         condition = self.screen.pair_condition
@@ -92,8 +94,14 @@ class Contest:
         keys.fill(EMPTY)
         return scores, keys, k
 
+    @property
+    def method(self) -> Callable[[Entrants, Entrants], tuple[Boards, int]]:
+        """It gives the boards, and the number of pairs found to lie outside the model's domain."""
+        if self.uses_index:
+            return self.by_index
+        return self.among_neighbours if self.filters_first and bounded_column(self.screen) else self.by_scan
+
     def by_index(self, groups: Entrants, candidates: Entrants) -> tuple[Boards, int]:
-        """The boards, and the number of pairs found to lie outside the model's domain."""
         boards, index = self.blank(len(groups.span), len(candidates.span)), self.index(candidates.side)
         goal, queries, shift = self._queries(groups, candidates.side)
         if len(candidates.span) > _CACHED_POINTS:
@@ -115,6 +123,7 @@ class Contest:
         width = min(len(liquids.span), max(_SCAN_WIDTH, SCAN_PAIRS // len(solids.span)), SCAN_PAIRS)
         dtype = self.screen.physics.dtype
         scores, limits = pooled(SCAN_PAIRS + WIDTH, dtype), pooled(width + WIDTH, dtype)
+        allowed, filtered = np.ones(SCAN_PAIRS + WIDTH, np.uint8), self.filters_first
         group_steps = {"solid": (1, 0), "liquid": (0, 1), "all": (0, 0)}[self.per]
         key_steps = (1, 0) if self.per == "liquid" else (self.key_stride, 1)
         for across in spans(len(liquids.span), width):
@@ -122,14 +131,16 @@ class Contest:
                 tile = solids.span[down.start : down.stop], liquids.span[across.start : across.stop]
                 grid = PairGrid(solids.side, liquids.side, *tile)
                 grid.fill(self.column, scores[: grid.size])
+                if filtered:
+                    allowed[: grid.size] = _as_bytes(self.screen.verdicts(grid))
                 outside += grid.outside_domain
                 group = down.start * group_steps[0] + across.start * group_steps[1]
                 key = self._first_key(groups, candidates) + down.start * key_steps[0] + across.start * key_steps[1]
-                shape = len(down), len(across)
-                offer_grid(boards, scores, shape, dtype(self.sign), (group, *group_steps), (key, *key_steps), limits)
+                shape, numbering = (len(down), len(across)), ((group, *group_steps), (key, *key_steps))
+                offer_grid(boards, (scores, allowed, limits), shape, dtype(self.sign), *numbering)
         return boards, outside
 
-    def through_filter(self, groups: Entrants, candidates: Entrants) -> tuple[Boards, int]:
+    def among_neighbours(self, groups: Entrants, candidates: Entrants) -> tuple[Boards, int]:
         boards, outside = self.blank(len(groups.span), len(candidates.span)), 0
         solids, liquids = (candidates, groups) if self.per == "liquid" else (groups, candidates)
         for tile in tiles(self.screen, solids.side, liquids.side, solids.span, liquids.span):
@@ -161,6 +172,12 @@ class Contest:
         side, _, span = entrants
         lacking = side.once(Side.lacks, side.physics.model.inputs(side.role))
         return len(span) - int(np.count_nonzero(lacking[span.start : span.stop]))
+
+
+def _as_bytes(verdicts: pl.Series) -> Array:
+    """Several times faster than Polars' own conversion."""
+    flags = verdicts.fill_null(False).to_arrow()
+    return np.unpackbits(np.frombuffer(flags.buffers()[1], np.uint8), bitorder="little")[flags.offset :][: len(flags)]
 
 
 def _candidate_index(side: Side, column: str, threads: int) -> Index:

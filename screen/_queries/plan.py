@@ -16,7 +16,7 @@ from screen._models.model import HANSEN, Params
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Array, Role, celsius
 from screen._models.registry import find_model
 from screen._queries.columns import Carried, carried_columns, check_inputs, check_known, column_list, supplies
-from screen._queries.conditions import Condition, Where, bad_condition, parse_condition, passing
+from screen._queries.conditions import Condition, Where, bad_condition, parse_condition, verdicts
 from screen._queries.pairs import PairGrid, Pairs
 from screen._queries.quantities import always_defined, inputs_of, optional_inputs_of
 from screen._queries.sides import Physics
@@ -102,10 +102,13 @@ class Screen:
         """A function that fails on a machine which cannot read the libraries that are too long to send to it."""
         return partial(_read_first_rows, [own.stream for own in self.selections.values() if len(own.spans) > 1])
 
-    def passing(self, pairs: Pairs) -> Array:
-        """Positions of the pairs that pass. Only the columns that the condition tests are computed."""
+    def verdicts(self, pairs: Pairs) -> pl.Series:
+        """Whether each pair passes. Only the columns that the condition tests are computed."""
         condition = self.pair_condition
-        return passing(pairs.frame(condition.columns or ["solid_row"], self.carried), condition.expression).to_numpy()
+        return verdicts(pairs.frame(condition.columns or ["solid_row"], self.carried), condition.expression)
+
+    def passing(self, pairs: Pairs) -> Array:
+        return self.verdicts(pairs).arg_true().to_numpy()
 
     def keep_passing(self, pairs: Pairs) -> Pairs:
         return pairs.subset(self.passing(pairs)) if self.pair_condition.tests else pairs

@@ -18,7 +18,6 @@ from screen._queries.memory import check_fits
 from screen._queries.notices import Notices, Seen
 from screen._queries.pairs import PairList, pooled
 from screen._queries.plan import Options, Screen, draft
-from screen._queries.tiles import bounded_column
 from screen._threads import ordered_map, spans
 from screen_kernels.boards import EMPTY, Boards, offer_list, sort_heaps
 from screen_kernels.lanes import WIDTH
@@ -155,7 +154,7 @@ def _groups_per_task(contest: Contest, groups: int) -> int:
     size = TASK_ENTRIES // contest.k
     if contest.per == "all":
         size = max(size, 1024)
-    if not contest.uses_index and bounded_column(screen) is None:
+    if contest.method == contest.by_scan:
         size = min(size, TASK_PAIRS // candidates)
     tasks = -(-groups // max(1, size))
     if groups * candidates >= _THREADED_PAIRS:
@@ -165,7 +164,7 @@ def _groups_per_task(contest: Contest, groups: int) -> int:
 
 def _run_wave(contest: Contest, groups: list[Entrants], advance: Advance) -> list[Standing]:
     screen, indexed = contest.screen, contest.uses_index
-    fill = contest.by_index if indexed else contest.through_filter if contest.filters_first else contest.by_scan
+    fill = contest.method
     boards: dict[int, Boards] = {}
     outside = [0] * len(groups)
     for side, start, everyone in screen.sources[contest.candidate_role].chunks():

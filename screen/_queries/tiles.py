@@ -88,7 +88,7 @@ def bounded_column(screen: Screen) -> str | None:
     """The column whose upper bound lets the index skip pairs, if that is worth doing."""
     if not worth_indexing(screen.sources["solid"].size, screen.sources["liquid"].size):
         return None
-    return next((column for column in ("ra", "red") if screen.pair_condition.upper_bound(column) is not None), None)
+    return next(iter(screen.pair_condition.bounds), None)
 
 
 def sphere_terms(side: Side, column: str) -> Terms:
@@ -101,7 +101,7 @@ def _reach(screen: Screen, solids: Side, liquids: Side, across: range) -> _Reach
     column = bounded_column(screen)
     if column is None:
         return None
-    bound = screen.pair_condition.upper_bound(column) or 0.0
+    bound = screen.pair_condition.bounds[column]
     # A little wide, as Polars has the last word on pairs at the bound.
     limit = screen.physics.dtype(min(bound + abs(bound) * 1e-5, 1e30))
     return _Reach(liquids.once(_position_index, across), solids.once(sphere_terms, column), limit)

@@ -10,7 +10,7 @@ import polars as pl
 from screen._errors import InputError
 from screen._progress import tracking
 from screen._queries.notices import Notices
-from screen._queries.pairs import PairGrid, side_frame
+from screen._queries.pairs import PairGrid, Pairs, side_frame
 from screen._queries.plan import Screen, plan
 from screen._threads import spans
 
@@ -43,7 +43,8 @@ def wide_frames(screen: Screen) -> Iterator[pl.DataFrame]:
             labels = side_frame(solids, keys, screen.carried)
             for down in list(spans(len(solids), max(1, _BATCH_PAIRS // max(1, len(liquids))))) or [range(0)]:
                 grid = PairGrid(solids, liquids, down, range(len(liquids)), screen.threads)
-                pairs, cells = grid, screen.frame(grid).to_series()
+                pairs: Pairs = grid
+                cells = screen.frame(grid).to_series()
                 if screen.pair_condition.tests and grid.size:
                     kept = screen.passing(grid)
                     pairs, cells = grid.subset(kept), cells.clear(grid.size).scatter(kept, cells.gather(kept))

@@ -51,7 +51,10 @@ def test_top(both_ways, per, options):
 
 def test_names_are_found_in_any_chunk(both_ways):
     tables, paths = both_ways
-    names = {"solid": [tables[0]["name"][-1].upper(), "solid 1", f"#{len(tables[0]) - 3}"], "liquid": tables[1]["name"][-2]}
+    names = {
+        "solid": [tables[0]["name"][-1].upper(), "solid 1", f"#{len(tables[0]) - 3}"],
+        "liquid": tables[1]["name"][-2],
+    }
     assert_frame_equal(screen.scan(*paths, **names).collect(), screen.scan(*tables, **names).collect())
     with pytest.raises(screen.ScreenError, match="absent"):
         screen.scan(*paths, solid="absent")

@@ -73,7 +73,7 @@ def test_where_applies_before_ranking(where, per, method, tune):
 def test_a_large_screen_picks_the_index_and_gets_the_rows_of_the_scan(tune, monkeypatch):
     solids, liquids = awkward(200, 1, "solid", "rounded"), awkward(60_000, 2, "liquid", "rounded")
     with monkeypatch.context() as patch:
-        patch.delattr(Contest, "by_scan")
+        patch.setattr(Contest, "by_scan", None)
         indexed = [screen.top(solids, liquids, by=by) for by in RANKED]
     tune(INDEX_PAIRS=10**15)
     for by, frame in zip(RANKED, indexed, strict=True):
