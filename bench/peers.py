@@ -9,8 +9,8 @@ import numpy as np
 import polars as pl
 from scipy.spatial import cKDTree
 
-from screen._queries.pairs import pooled
-from screen._threads import ordered_map, spans, thread_count
+from screen._queries.memory import pooled
+from screen._threads import map_all, spans, thread_count
 
 Array = np.ndarray[Any, Any]
 
@@ -69,7 +69,7 @@ def fill_only(size: int, columns: int) -> list[Array]:
     """The limit: writing a constant into as much recycled memory, on all cores."""
     arrays = [pooled(size, np.float32) for _ in range(columns)]
     pieces = [array[span.start : span.stop] for array in arrays for span in spans(size, 1 << 21)]
-    list(ordered_map(lambda piece: piece.fill(1), pieces, thread_count(None)))
+    map_all(lambda piece: piece.fill(1), pieces, thread_count(None))
     return arrays
 
 

@@ -1,13 +1,14 @@
 """Our own thread pool. Kernels are serial and release the GIL; Numba's threading layers are never used."""
 
 import os
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from itertools import chain, islice
 from numbers import Integral
 from threading import Event
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from screen._errors import InputError
 
@@ -15,6 +16,11 @@ Task = TypeVar("Task")
 Result = TypeVar("Result")
 
 _GRACE_SECONDS = 1.0
+
+# Pools by size, kept because starting and ending threads takes milliseconds. A forked child has none of the threads.
+_idle: defaultdict[int, list[ThreadPoolExecutor]] = defaultdict(list)
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_idle.clear)
 
 
 def thread_count(threads: int | None) -> int:
@@ -38,21 +44,53 @@ def ordered_map(
     if threads == 1 or len(first) < 2:
         yield from map(work, chain(first, remaining))
         return
-    pool = ThreadPoolExecutor(threads, thread_name_prefix="screen")
-    running: deque[Future[Result]] = deque()
-    try:
+    with _borrowed(threads, abandoned or Event()) as (pool, running):
         for task in chain(first, remaining):
             running.append(pool.submit(work, task))
             if len(running) > 2 * threads:
                 yield _oldest(running)
         while running:
             yield _oldest(running)
-    finally:
-        if abandoned is not None:
-            abandoned.set()
+
+
+def map_all(work: Callable[[Task], Result], tasks: Iterable[Task], threads: int) -> list[Result]:
+    """All the results at once. The caller works too and nobody sleeps between tasks, which suits short ones."""
+    listed = list(tasks)
+    if threads == 1 or len(listed) < 2:
+        return list(map(work, listed))
+    results: dict[int, Result] = {}
+    numbers, abandoned = iter(range(len(listed))), Event()
+
+    def take_turns() -> None:
+        for number in numbers:
+            if not abandoned.is_set():
+                results[number] = work(listed[number])
+
+    with _borrowed(threads, abandoned) as (pool, running):
+        running.extend(pool.submit(take_turns) for _ in range(min(threads, len(listed)) - 1))
+        take_turns()
+        while running:
+            _oldest(running)
+    return [results[number] for number in range(len(listed))]
+
+
+@contextmanager
+def _borrowed(threads: int, abandoned: Event) -> Iterator[tuple[ThreadPoolExecutor, deque[Future[Any]]]]:
+    """A pool for one caller alone, so that nested use cannot deadlock, and a queue for its unfinished futures."""
+    try:
+        pool = _idle[threads].pop()
+    except IndexError:
+        pool = ThreadPoolExecutor(threads, thread_name_prefix="screen")
+    running: deque[Future[Any]] = deque()
+    try:
+        yield pool, running
+    except BaseException:
+        abandoned.set()
         pool.shutdown(wait=False, cancel_futures=True)
         # Tasks are short, but one that is compiling must not hold up Ctrl-C.
         wait([future for future in running if not future.cancelled()], timeout=_GRACE_SECONDS)
+        raise
+    _idle[threads].append(pool)
 
 
 def _oldest(running: deque[Future[Result]]) -> Result:

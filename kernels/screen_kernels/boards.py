@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from screen_kernels.compiler import Array, helper, lean_kernel
-from screen_kernels.lanes import WIDTH, first_bit, higher, load, lower, select, shifted, store
+from screen_kernels.lanes import WIDTH, first_bit, higher, leading_bits, load, lower, select, shifted, store
 
 EMPTY = np.iinfo(np.int64).max
 
@@ -72,11 +72,6 @@ def offer(scores: Array, ids: Array, k: int, group: int, score: Any, key: int) -
         put_back(scores, ids, k, start, new_scores, new_ids)
     elif _beats(score, key, scores[start], ids[start]):
         _sift_down(scores, ids, start, k, score, key)
-
-
-@helper
-def leading_bits(count: int) -> int:
-    return (1 << min(count, WIDTH)) - 1
 
 
 @lean_kernel

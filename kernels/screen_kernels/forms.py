@@ -7,7 +7,7 @@ the index scores a pair with the very code that fills a grid.
 from typing import Any
 
 from screen_kernels.compiler import helper
-from screen_kernels.lanes import root
+from screen_kernels.lanes import multiply_add, root
 from screen_kernels.vector_math import angle
 
 Terms = tuple[Any, ...]
@@ -16,7 +16,7 @@ Terms = tuple[Any, ...]
 @helper
 def squared_distance(solid: Terms, liquid: Terms) -> Any:
     x, y, z = solid[0] - liquid[0], solid[1] - liquid[1], solid[2] - liquid[2]
-    return x * x + y * y + z * z
+    return multiply_add(z, z, multiply_add(y, y, x * x))
 
 
 @helper
@@ -37,7 +37,8 @@ def weighted_squared_distance(solid: Terms, liquid: Terms) -> Any:
 @helper
 def affine(solid: Terms, liquid: Terms) -> Any:
     """An inner product of four terms, plus the liquid's fifth."""
-    return (solid[0] * liquid[0] + solid[1] * liquid[1]) + (solid[2] * liquid[2] + solid[3] * liquid[3]) + liquid[4]
+    total = multiply_add(solid[1], liquid[1], multiply_add(solid[0], liquid[0], liquid[4]))
+    return multiply_add(solid[3], liquid[3], multiply_add(solid[2], liquid[2], total))
 
 
 @helper

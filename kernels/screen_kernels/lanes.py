@@ -13,7 +13,10 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
+from screen_kernels.compiler import helper
+
 WIDTH = 16
+LINE_BYTES = 64
 
 _INT32, _INT64 = ir.IntType(32), ir.IntType(64)
 _FLAGS = ir.VectorType(ir.IntType(1), WIDTH)
@@ -116,6 +119,23 @@ def store(typing: Any, array: Any, offset: Any, lanes: Any) -> Any:
     return types.void(array, types.int64, lanes), emit
 
 
+@intrinsic
+def store_past_cache(typing: Any, array: Any, offset: Any, lanes: Any) -> Any:
+    """Write straight to memory, which spares reading it first. The address must be a multiple of LINE_BYTES."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        stored = builder.store(values[2], _address(context, builder, array, *values[:2]), align=LINE_BYTES)
+        stored.set_metadata("nontemporal", builder.module.add_metadata([_INT32(1)]))
+
+    return types.void(array, types.int64, lanes), emit
+
+
+@intrinsic
+def finish_stores(typing: Any) -> Any:
+    """Make what went past the cache visible to other threads."""
+    return types.void(), lambda context, builder, _, values: builder.fence("seq_cst") and None
+
+
 def _packed(context: Any, builder: Any, vector: Any, chosen: Any) -> Any:
     """The chosen lanes, moved to the front."""
     _, _, features = context.codegen().magic_tuple()
@@ -136,12 +156,25 @@ def store_some(typing: Any, array: Any, offset: Any, lanes: Any, bits: Any) -> A
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         vector, chosen = values[2:]
-        packed = _packed(context, builder, vector, chosen)
-        leading = builder.sub(builder.shl(_INT64(1), builder.ctpop(chosen)), _INT64(1))
-        operands = [packed, _address(context, builder, array, *values[:2]), _INT32(1), _flags(builder, leading)]
-        call_llvm(builder, "masked.store", ir.VoidType(), operands, vector.type, ".p0")
+        address = _address(context, builder, array, *values[:2])
+        _store_first(builder, address, _packed(context, builder, vector, chosen), builder.ctpop(chosen))
 
     return types.void(array, types.int64, lanes, types.int64), emit
+
+
+@intrinsic
+def store_first(typing: Any, array: Any, offset: Any, lanes: Any, count: Any) -> Any:
+    """Store up to WIDTH leading lanes, and touch nothing after them."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        _store_first(builder, _address(context, builder, array, *values[:2]), *values[2:])
+
+    return types.void(array, types.int64, lanes, types.int64), emit
+
+
+def _store_first(builder: Any, address: Any, vector: Any, count: Any) -> None:
+    leading = _flags(builder, builder.sub(builder.shl(_INT64(1), count), _INT64(1)))
+    call_llvm(builder, "masked.store", ir.VoidType(), [vector, address, _INT32(1), leading], vector.type, ".p0")
 
 
 @intrinsic
@@ -208,6 +241,18 @@ def root(typing: Any, value: Any) -> Any:
 
 
 @intrinsic
+def multiply_add(typing: Any, left: Any, right: Any, addend: Any) -> Any:
+    """left × right + addend, for lanes or scalars, rounded once where the processor can."""
+    lanes = _lanes_among(left, right, addend)
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        operands = _operands(context, builder, signature.args, values) if lanes else list(values)
+        return call_llvm(builder, "fmuladd", operands[0].type, operands, operands[0].type)
+
+    return (lanes(left, right, addend) if lanes else left(left, left, left)), emit
+
+
+@intrinsic
 def first_bit(typing: Any, bits: Any) -> Any:
     return types.int64(types.int64), lambda context, builder, _, values: builder.cttz(values[0], cgutils.true_bit)
 
@@ -215,3 +260,8 @@ def first_bit(typing: Any, bits: Any) -> Any:
 @intrinsic
 def bit_count(typing: Any, bits: Any) -> Any:
     return types.int64(types.int64), lambda context, builder, _, values: builder.ctpop(values[0])
+
+
+@helper
+def leading_bits(count: int) -> int:
+    return (1 << min(count, WIDTH)) - 1

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from screen_kernels.boards import Boards, inserted, leading_bits, offer, put_back, worst_place
+from screen_kernels.boards import Boards, inserted, offer, put_back, worst_place
 from screen_kernels.compiler import Array, helper, kernel
 from screen_kernels.forms import Terms, affine, distance
 from screen_kernels.grids import terms_at
@@ -18,6 +18,7 @@ from screen_kernels.lanes import (
     first_bit,
     higher,
     lane_of,
+    leading_bits,
     least,
     load,
     lower,
@@ -89,7 +90,7 @@ def offer_best(
         worst = worst_place(group, k)
         # A short board stays in registers for the whole search.
         held_scores, held_ids, limit = load(scores, group * k), load(ids, group * k), scores[worst]
-        level, node = 0, np.int64(0)
+        level = node = 0
         bounds = _bounds(goal, query, boxes, links, node, weighted, shift)
         while True:
             if not bounds <= limit:
@@ -111,7 +112,7 @@ def offer_best(
                 level, node = level + 1, links[node, NODE, child]
                 bounds = _bounds(goal, query, boxes, links, node, weighted, shift)
                 continue
-            start = np.int64(links[node, START, child])
+            start: Any = np.int64(links[node, START, child])
             size = links[node, STOP, child] - start
             hits = 0
             for at in range(0, LEAF_SIZE, WIDTH):

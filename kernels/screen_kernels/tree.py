@@ -8,9 +8,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from screen_kernels.boards import leading_bits
 from screen_kernels.compiler import Array, helper, kernel
-from screen_kernels.lanes import WIDTH, bit_count, higher, least, load, lower, select, store_some
+from screen_kernels.lanes import (
+    WIDTH,
+    bit_count,
+    higher,
+    leading_bits,
+    least,
+    load,
+    lower,
+    select,
+    store_first,
+    store_some,
+)
 
 LEAF_SIZE = 2 * WIDTH
 _SAMPLE = 16
@@ -62,7 +72,7 @@ def _partition(values: Array, start: int, size: int, marks: Array, spare: Array)
         left += bit_count(marked)
         right += bit_count(others)
     for at in range(0, right, WIDTH):
-        store_some(values, left + at, load(spare, at), leading_bits(right - at))
+        store_first(values, left + at, load(spare, at), min(WIDTH, right - at))
 
 
 @helper

@@ -10,19 +10,19 @@ from numba.extending import intrinsic
 from screen_kernels.compiler import helper
 from screen_kernels.lanes import call_llvm
 
-# Chebyshev fits of arccos(x)/√(1 − x) in degrees, in powers of 2x − 1 from the highest down, by float width.
-# They are good to 1.2e-5° and 1.2e-14°.
+# Chebyshev fits of arccos(x)/√(1 − x) on [0, 1] in degrees, from the highest power down, by float width.
+# They are good to 2e-5° and 1e-13°.
 _ARCCOS = {
     32: (
-        *(0.0019763964244054943, -0.007621595877866094, 0.027492416340187568, -0.1226758198496298),
-        *(0.6319491729110526, -4.355459344070203, 84.8528137423857),
+        *(0.17028955305270527, -0.7504205109690858, 1.6607658404799979, -2.853961319004776),
+        *(5.097547040508575, -12.295716820157613, 90.0),
     ),
     64: (
-        *(-3.3264067105355448e-09, 1.0868233976881432e-08, -2.072629979813444e-08, 6.902289967830224e-08),
-        *(-2.5969229925055393e-07, 8.758915013533928e-07, -2.9553514589086504e-06, 1.0191888247061313e-05),
-        *(-3.566904591826518e-05, 0.0001269703873682567, -0.0004620066780129386, 0.001729597085441995),
-        *(-0.006727240960766175, 0.027619665494030613, -0.12313641432134474, 0.6319331040463309),
-        *(-4.355401202827718, 84.8528137423857),
+        *(0.0003881891397774885, -0.003929701038360711, 0.01882977202923634, -0.05730279257871562),
+        *(0.1259967790465016, -0.21738520221549726, 0.314629582291871, -0.4058990336559573),
+        *(0.4924978033098814, -0.5855737675820823, 0.699923057414612, -0.8529167367073968),
+        *(1.0698442845745149, -1.3965461866277724, 1.9297955785751753, -2.910213902206185),
+        *(5.10211024345226, -12.29577951308231, 90.0),
     ),
 }
 _EXP = {bits: tuple(1 / math.factorial(n) for n in range(degree, -1, -1)) for bits, degree in ((32, 7), (64, 13))}
@@ -36,8 +36,8 @@ def _horner(builder: Any, coefficients: tuple[float, ...], x: Any) -> Any:
 
 
 @intrinsic
-def _arccos_factor(typing: Any, centred: Any) -> Any:
-    return centred(centred), lambda context, builder, _, values: _horner(builder, _ARCCOS[centred.bitwidth], values[0])
+def _arccos_factor(typing: Any, x: Any) -> Any:
+    return x(x), lambda context, builder, _, values: _horner(builder, _ARCCOS[x.bitwidth], values[0])
 
 
 @helper
@@ -45,7 +45,7 @@ def angle(cosine: Any) -> Any:
     """Degrees from a cosine clipped to [−1, 1]. NaN stays NaN."""
     one = np.float32(1)
     size = one if abs(cosine) > one else abs(cosine)
-    acute = np.sqrt(one - size) * _arccos_factor(size + size - one)
+    acute = np.sqrt(one - size) * _arccos_factor(size)
     return np.float32(180) - acute if cosine < 0 else acute
 
 

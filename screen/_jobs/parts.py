@@ -17,6 +17,8 @@ LEAST_ROWS, MOST_ROWS = 1 << 21, 1 << 25
 _PARTS_WANTED = 128
 # A crash must not cost more than seconds, even where few pairs pass.
 _MOST_PAIRS = 1 << 33
+# Each part of a ranking reads all of a long library, which costs as much as scanning it for this many groups.
+_GROUPS_PER_READING = 512
 
 
 @dataclass(frozen=True)
@@ -72,10 +74,7 @@ class Job:
         rows = min(max(expected // _PARTS_WANTED, LEAST_ROWS), MOST_ROWS)
         pairs = max(rows, min(rows * total // expected, max(total // _PARTS_WANTED, 64 * LEAST_ROWS), _MOST_PAIRS))
         if self.contest:
-            groups, others = (
-                self.screen.sources[role].size for role in (self.contest.group_role, self.contest.candidate_role)
-            )
-            return Layout(groups, max(1, groups if self.contest.per == "all" else pairs // max(1, others)), [0, others])
+            return _ranking_layout(self.contest, rows, pairs)
         solids, liquids = self.screen.sources["solid"], self.screen.sources["liquid"]
         chunks = liquids.chunk_places
         # A part that crosses chunks reads them all again, which pays only if it takes many solids through at once.
@@ -98,3 +97,14 @@ class Job:
                 pairs = tile.passing()
                 yield screen.table_for_parquet(pairs), notices.seen_in(pairs)
                 advance(tile.covers)
+
+
+def _ranking_layout(contest: Contest, rows: int, pairs: int) -> Layout:
+    groups, candidates = (contest.screen.sources[role] for role in (contest.group_role, contest.candidate_role))
+    if contest.per == "all":
+        per_part = groups.size
+    elif contest.uses_index:
+        per_part = rows // contest.k
+    else:
+        per_part = max(pairs // max(1, candidates.size), _GROUPS_PER_READING * (len(candidates.chunk_places) > 1))
+    return Layout(groups.size, max(1, per_part), [0, candidates.size])

@@ -89,7 +89,8 @@ def _whole_column(raw: RawTable, source: str, mark: Mark) -> Iterator[pl.Series]
 def _bare_numbers(cells: pl.Series, mark: Mark) -> pl.Series:
     """The numbers that have no unit beside them."""
     if cells.dtype.is_numeric():
-        return cells.cast(pl.Float64).drop_nulls().drop_nans()
+        values = cells.cast(pl.Float64).to_numpy()
+        return pl.Series(values[values == values])
     return read_numbers(as_text(cells), mark=mark).values.drop_nulls()
 
 

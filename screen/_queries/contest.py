@@ -10,7 +10,8 @@ import polars as pl
 
 from screen._models.phase import Array, Role
 from screen._queries.index import Index, build_index, defined, worth_indexing
-from screen._queries.pairs import PairGrid, Pairs, cut, pooled
+from screen._queries.memory import pooled
+from screen._queries.pairs import PairGrid, Pairs, cut
 from screen._queries.plan import Screen
 from screen._queries.quantities import GEOMETRIC, quantity
 from screen._queries.sides import Side, Terms
@@ -130,7 +131,7 @@ class Contest:
             for down in spans(len(solids.span), SCAN_PAIRS // width):
                 tile = solids.span[down.start : down.stop], liquids.span[across.start : across.stop]
                 grid = PairGrid(solids.side, liquids.side, *tile)
-                grid.fill(self.column, scores[: grid.size])
+                grid.fill({self.column: scores[: grid.size]})
                 if filtered:
                     allowed[: grid.size] = _as_bytes(self.screen.verdicts(grid))
                 outside += grid.outside_domain

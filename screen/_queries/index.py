@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from screen._models.phase import Array
-from screen._queries.pairs import pooled
-from screen._threads import ordered_map
+from screen._queries.memory import pooled
+from screen._threads import map_all
 from screen_kernels.lanes import WIDTH
 from screen_kernels.tree import LEAF_SIZE, NODE, START, STOP, Tree, grow, node_capacity
 
@@ -60,4 +60,4 @@ def build_index(coordinates: Sequence[Array], threads: int = 1) -> Index:
             tree.links[0, NODE, child] = next_node
             branches.append((next_node, start, stop))
             next_node += node_capacity(stop - start)
-    return Index(tree, 1 + max(ordered_map(lambda branch: grow(tree, *branch, _ALL_LEVELS), branches, threads)))
+    return Index(tree, 1 + max(map_all(lambda branch: grow(tree, *branch, _ALL_LEVELS), branches, threads)))

@@ -1,11 +1,21 @@
-"""Refuse a result that cannot fit, before the system kills the process."""
+"""Memory for results: recycled pages, and a refusal of what cannot fit before the system kills the process."""
 
 from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
 
 from screen._errors import InputError
+from screen._models.phase import Array
 
 _ALWAYS_FITS = 1 << 28
 _CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+def pooled(size: int, dtype: Any) -> Array:
+    """An empty array from Arrow's pool, whose recycled pages are several times faster to fill than fresh ones."""
+    return np.frombuffer(pa.allocate_buffer(size * np.dtype(dtype).itemsize), dtype, size)
 
 
 def size_text(size: float) -> str:

@@ -1,6 +1,6 @@
 """What a chemist should know about a result: one short notice for each matter."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,13 +8,13 @@ import polars as pl
 
 from screen._errors import counted, notice, some
 from screen._models.phase import ROOM_TEMPERATURE, Array, Role
-from screen._queries.conditions import passing
 from screen._queries.pairs import Pairs
 from screen._queries.plan import Screen
 from screen._queries.quantities import MODELLED, TENSIONS, inputs_of
 from screen._queries.sides import Side
 
 _NAMES_SHOWN = 3
+_KINDS = {"basis": (pl.String,), **dict.fromkeys(("melting_point", "boiling_point"), (pl.Float32, pl.Float64))}
 
 
 class Seen(NamedTuple):
@@ -92,24 +92,23 @@ class Notices:
 
     def _matters(self, side: Side) -> Iterator[tuple[_Matter, Array]]:
         temperature = side.physics.temperature
-        tests = {"Hansen parameters are estimated, not measured, for {}.": pl.col("estimated") == True}  # noqa: E712
-        if side.role == "liquid":
-            tests[f"Solid at {temperature:g} °C: {{}}."] = pl.col("melting_point") > temperature
-            tests[f"Boiling at {temperature:g} °C: {{}}."] = pl.col("boiling_point") <= temperature
-            if self._uses_model():
-                tests["Tensions and contact angles are unreliable for blends: {}."] = pl.col("is_blend") == True  # noqa: E712
-        elif "red" in self._screen.columns:
-            attacked = pl.col("basis").is_in(["resistance", "swelling"])
-            tests["RED ≤ 1 means attack or swelling, not dissolving, for {}."] = attacked
-            heat = pl.col("semicrystalline") == True  # noqa: E712
-            tests["Semicrystalline, so dissolving usually needs heat whatever the RED: {}."] = heat
-        for message, test in tests.items():
-            column = test.meta.root_names()[0]
-            if side.table.schema.get(column) in _KINDS.get(column, (pl.Boolean,)):
-                concerned = np.zeros(len(side), bool)
-                concerned[passing(side.table.select(column), test).to_numpy()] = True
-                yield _Matter(side.role, message), concerned
+        for column, message, test in self._tests(side.role, temperature):
+            if column in side.table and side.table[column].dtype in _KINDS.get(column, (pl.Boolean,)):
+                yield _Matter(side.role, message), test(side.table[column]).fill_null(False).to_numpy()
         yield from self._gaps(side)
+
+    def _tests(self, role: Role, temperature: float) -> Iterator[tuple[str, str, Callable[[pl.Series], pl.Series]]]:
+        yield "estimated", "Hansen parameters are estimated, not measured, for {}.", pl.Series.clone
+        if role == "liquid":
+            yield "melting_point", f"Solid at {temperature:g} °C: {{}}.", lambda melts: melts > temperature
+            yield "boiling_point", f"Boiling at {temperature:g} °C: {{}}.", lambda boils: boils <= temperature
+            if self._uses_model():
+                yield "is_blend", "Tensions and contact angles are unreliable for blends: {}.", pl.Series.clone
+        elif "red" in self._screen.columns:
+            attack = "RED ≤ 1 means attack or swelling, not dissolving, for {}."
+            yield "basis", attack, lambda basis: basis.is_in(["resistance", "swelling"])
+            heat = "Semicrystalline, so dissolving usually needs heat whatever the RED: {}."
+            yield "semicrystalline", heat, pl.Series.clone
 
     def _gaps(self, side: Side) -> Iterator[tuple[_Matter, Array]]:
         told = np.zeros(len(side), bool)
@@ -124,6 +123,3 @@ class Notices:
                 outcome = f"No {column}, so left out" if deciding else f"Null {column}"
                 yield _Matter(side.role, f"{outcome} for lack of {wanted}: {{}}.", not deciding), lacking & ~told
                 told |= lacking
-
-
-_KINDS = {"basis": (pl.String,), **dict.fromkeys(("melting_point", "boiling_point"), (pl.Float32, pl.Float64))}

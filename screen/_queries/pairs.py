@@ -1,8 +1,9 @@
 """A set of pairs, as a grid or as a list, and its columns. Nothing is computed until a column is asked for."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress, product
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -10,16 +11,24 @@ import pyarrow as pa
 
 from screen._models.phase import ROLES, Array, Role
 from screen._queries.columns import Carried, role_of
+from screen._queries.memory import pooled
 from screen._queries.quantities import MODELLED, TENSIONS, quantity, tension
 from screen._queries.sides import Side, Terms
-from screen._threads import ordered_map, spans
+from screen._threads import map_all, spans
+from screen_kernels.grids import Loops
 
 _FILL_PAIRS = 1 << 21
+_CACHED_BYTES = 1 << 23
 
 
-def pooled(size: int, dtype: Any) -> Array:
-    """An empty array from Arrow's pool, whose recycled pages are several times faster to fill than fresh ones."""
-    return np.frombuffer(pa.allocate_buffer(size * np.dtype(dtype).itemsize), dtype, size)
+Rectangle = tuple[range, range]
+
+
+class _Job(NamedTuple):
+    loops: Loops
+    solids: Terms
+    liquids: Terms
+    out: Array
 
 
 def as_arrow(values: Array, valid: Array | None = None) -> pa.Array:
@@ -28,7 +37,7 @@ def as_arrow(values: Array, valid: Array | None = None) -> pa.Array:
     return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [bitmap, pa.py_buffer(values)])
 
 
-def rectangles(solids: range, liquids: range, pairs: int) -> Iterator[tuple[range, range]]:
+def rectangles(solids: range, liquids: range, pairs: int) -> Iterator[Rectangle]:
     """Pieces of about this many pairs, in the order of the result's rows."""
     for down in spans(len(solids), max(1, pairs // max(1, len(liquids)))):
         for across in spans(len(liquids), pairs):
@@ -65,59 +74,56 @@ class Pairs(ABC):
         """Some of these pairs, by position."""
 
     @abstractmethod
-    def _compute(self, loops: Any, solids: Terms, liquids: Terms, out: Array) -> int: ...
+    def _compute(self, jobs: Sequence[_Job]) -> list[bool]:
+        """Run the jobs, and say for each whether any value is undefined."""
 
-    def fill(self, column: str, out: Array) -> int:
-        """Compute a column, and return how many of its values are undefined."""
-        model = self.physics.model
-        loops, terms = quantity(column, model)
-        undefined = self._compute(loops, self.sides["solid"].once(terms), self.sides["liquid"].once(terms), out)
-        if undefined and column in MODELLED:
+    def fill(self, outs: Mapping[str, Array]) -> set[str]:
+        """Compute these columns, and return those in which some value is undefined."""
+        model, jobs = self.physics.model, []
+        for column, out in outs.items():
+            loops, terms = quantity(column, model)
+            jobs.append(_Job(loops, self.sides["solid"].once(terms), self.sides["liquid"].once(terms), out))
+        patchy = set(compress(outs, self._compute(jobs) if self.size else ()))
+        for column in patchy.intersection(MODELLED):
             lacking = [self.spread(role, self.sides[role].once(Side.lacks, model.inputs(role))) for role in ROLES]
-            outside = self.size - int(np.count_nonzero(np.isfinite(out) | lacking[0] | lacking[1]))
+            outside = self.size - int(np.count_nonzero(np.isfinite(outs[column]) | lacking[0] | lacking[1]))
             self.outside_domain = max(self.outside_domain, outside)
-        return undefined
+        return patchy
 
     def values(self, column: str) -> Array:
         """A computed column, not finite where it is undefined."""
         out = pooled(self.size, self.physics.dtype)
-        self.fill(column, out)
+        self.fill({column: out})
         return out
 
     def frame(self, columns: Sequence[str], carried: Mapping[str, Carried]) -> pl.DataFrame:
-        return pl.DataFrame([self._series(column, carried).alias(column) for column in columns])
+        numbers = self._numbers([column for column in columns if column not in carried])
+        found = (pl.Series(numbers[own]) if own in numbers else self._gathered(carried[own]) for own in columns)
+        return pl.DataFrame([series.alias(column) for series, column in zip(found, columns, strict=True)])
 
     def table(self, columns: Sequence[str], carried: Mapping[str, Carried]) -> pa.Table:
         """The same in Arrow, with the names dictionary-encoded."""
-        arrays = [
-            self._coded_names(role)
-            if (role := role_of(column)) == column and role
-            else self._series(column, carried).to_arrow()
-            if column in carried
-            else self._numbers(column)
-            for column in columns
-        ]
-        return pa.Table.from_arrays(arrays, names=list(columns))
+        arrays = self._numbers([column for column in columns if column not in carried])
+        for column in carried.keys() & columns:
+            own = carried[column]
+            arrays[column] = self._coded_names(own.role) if column in ROLES else self._gathered(own).to_arrow()
+        return pa.Table.from_arrays([arrays[column] for column in columns], names=list(columns))
 
-    def _series(self, column: str, carried: Mapping[str, Carried]) -> pl.Series:
-        if column not in carried:
-            return pl.Series(self._numbers(column))
-        role, own = carried[column]
-        return self.sides[role].table[own].gather(self.positions(role))
+    def _gathered(self, carried: Carried) -> pl.Series:
+        return self.sides[carried.role].table[carried.column].gather(self.positions(carried.role))
 
-    def _numbers(self, column: str) -> pa.Array:
-        role = role_of(column)
-        if column in self.known:
-            values, complete = self.known[column], True
-        elif role is None:
-            values = pooled(self.size, self.physics.dtype)
-            complete = not self.fill(column, values)
-        elif column in TENSIONS:
-            own = self.sides[role].once(tension)
-            values, complete = self.spread(role, own), bool(np.isfinite(own[self.involved(role)]).all())
-        else:
-            values, complete = self.spread(role, self.sides[role].rows), True
-        return as_arrow(values, None if complete else np.isfinite(values))
+    def _numbers(self, columns: Sequence[str]) -> dict[str, pa.Array]:
+        computed = [column for column in columns if role_of(column) is None and column not in self.known]
+        values = {column: pooled(self.size, self.physics.dtype) for column in computed}
+        patchy = self.fill(values)
+        for column in columns:
+            if role := role_of(column):
+                own = self.sides[role].once(tension) if column in TENSIONS else self.sides[role].rows
+                values[column] = self.spread(role, own)
+                if column in TENSIONS and not np.isfinite(own[self.involved(role)]).all():
+                    patchy.add(column)
+        values |= self.known
+        return {own: as_arrow(values[own], np.isfinite(values[own]) if own in patchy else None) for own in columns}
 
     def _coded_names(self, role: Role) -> pa.Array:
         # Parquet stores a whole dictionary with every row group, so it holds only the names that occur.
@@ -144,11 +150,12 @@ class PairGrid(Pairs):
     def spread(self, role: Role, values: Array) -> Array:
         out = pooled(self.size, values.dtype)
 
-        def repeat(down: range, across: range, piece: Array) -> int:
-            piece[:] = values[down.start : down.stop, None] if role == "solid" else values[across.start : across.stop]
-            return 0
+        def repeat(rectangle: Rectangle) -> None:
+            down, across = rectangle
+            own = values[down.start : down.stop, None] if role == "solid" else values[across.start : across.stop]
+            self._piece(out, rectangle)[:] = own
 
-        self._in_pieces(repeat, out)
+        map_all(repeat, rectangles(self.down, self.across, _FILL_PAIRS), self._threads)
         return out
 
     def positions(self, role: Role) -> Array:
@@ -164,18 +171,20 @@ class PairGrid(Pairs):
         across = chosen - down * np.uint32(len(self.across))
         return PairList(self.sides["solid"], self.sides["liquid"], down + self.down.start, across + self.across.start)
 
-    def _compute(self, loops: Any, solids: Terms, liquids: Terms, out: Array) -> int:
-        return self._in_pieces(
-            lambda down, across, piece: loops.grid(cut(solids, down), cut(liquids, across), piece), out
-        )
+    def _compute(self, jobs: Sequence[_Job]) -> list[bool]:
+        def run(task: tuple[Rectangle, _Job]) -> bool:
+            (down, across), (loops, solids, liquids, out) = task
+            piece = self._piece(out, task[0])
+            return bool(loops.grid(cut(solids, down), cut(liquids, across), piece, out.nbytes > _CACHED_BYTES))
 
-    def _in_pieces(self, work: Callable[[range, range, Array], int], out: Array) -> int:
-        def run(rectangle: tuple[range, range]) -> int:
-            down, across = rectangle
-            start = (down.start - self.down.start) * len(self.across) + across.start - self.across.start
-            return work(down, across, out[start : start + len(down) * len(across)].reshape(len(down), len(across)))
+        # With the columns mixed, one thread computes an angle while another waits for memory.
+        undefined = map_all(run, product(rectangles(self.down, self.across, _FILL_PAIRS), jobs), self._threads)
+        return [any(undefined[number :: len(jobs)]) for number in range(len(jobs))]
 
-        return sum(ordered_map(run, rectangles(self.down, self.across, _FILL_PAIRS), self._threads))
+    def _piece(self, out: Array, rectangle: Rectangle) -> Array:
+        down, across = rectangle
+        start = (down.start - self.down.start) * len(self.across) + across.start - self.across.start
+        return out[start : start + len(down) * len(across)].reshape(len(down), len(across))
 
 
 class PairList(Pairs):
@@ -197,8 +206,10 @@ class PairList(Pairs):
             self.sides["solid"], self.sides["liquid"], self._at["solid"][chosen], self._at["liquid"][chosen]
         )
 
-    def _compute(self, loops: Any, solids: Terms, liquids: Terms, out: Array) -> int:
-        return int(loops.listed(solids, liquids, self._at["solid"], self._at["liquid"], out)) if self.size else 0
+    def _compute(self, jobs: Sequence[_Job]) -> list[bool]:
+        return [
+            job.loops.listed(job.solids, job.liquids, self._at["solid"], self._at["liquid"], job.out) for job in jobs
+        ]
 
 
 def _own_positions(side: Side) -> Array:

@@ -14,9 +14,9 @@ from screen._errors import InputError, check_choice, counted, notice
 from screen._progress import Advance, tracking
 from screen._queries.contest import Contest, Entrants
 from screen._queries.dense import row_bytes
-from screen._queries.memory import check_fits
+from screen._queries.memory import check_fits, pooled
 from screen._queries.notices import Notices, Seen
-from screen._queries.pairs import PairList, pooled
+from screen._queries.pairs import PairList
 from screen._queries.plan import Options, Screen, draft
 from screen._threads import ordered_map, spans
 from screen_kernels.boards import EMPTY, Boards, offer_list, sort_heaps

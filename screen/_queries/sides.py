@@ -11,6 +11,8 @@ import polars as pl
 
 from screen._models.model import Inputs, Model, Params, Prepared
 from screen._models.phase import Array, Phase, Role
+from screen._queries.memory import pooled
+from screen_kernels.lanes import LINE_BYTES
 
 Value = TypeVar("Value")
 Terms = tuple[Array, ...]
@@ -73,7 +75,7 @@ class Side:
 
     def as_terms(self, arrays: Iterable[Array]) -> Terms:
         """Arrays of one type, layout and writability, so that each kernel compiles once."""
-        terms = tuple(np.ascontiguousarray(array, self.physics.dtype).view() for array in arrays)
+        terms = tuple(_aligned(array, self.physics.dtype) for array in arrays)
         for term in terms:
             term.flags.writeable = False
         return terms
@@ -97,6 +99,15 @@ class Side:
     def detached(self) -> "Side":
         """The same, holding on to nothing of the side that it was taken from."""
         return Side(self.table.with_columns(pl.col(pl.String) + ""), self.role, self.physics, self._rows)
+
+
+def _aligned(array: Array, dtype: Any) -> Array:
+    """A view or a copy that starts on a cache line, so that no vector load straddles two."""
+    if array.dtype == dtype and array.flags.c_contiguous and array.ctypes.data % LINE_BYTES == 0:
+        return array.view()
+    copy = pooled(len(array), dtype)
+    copy[:] = array
+    return copy
 
 
 def _all_rows(side: Side, rows: range) -> Array:

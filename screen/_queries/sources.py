@@ -14,7 +14,8 @@ from screen._libraries.names import find_rows_in
 from screen._models.phase import Array, Role
 from screen._queries.columns import Carried
 from screen._queries.conditions import Condition, passing
-from screen._queries.pairs import pooled, side_frame
+from screen._queries.memory import pooled
+from screen._queries.pairs import side_frame
 from screen._queries.sides import Physics, Side, joined
 from screen._threads import spans
 from screen_kernels.hashes import enter_hashes

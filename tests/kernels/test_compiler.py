@@ -22,7 +22,7 @@ import logging, numpy, model
 from screen_kernels.grids import loops
 logging.basicConfig(level=logging.INFO)
 out = numpy.empty((1, 1))
-loops(model.pair).grid((numpy.array([6.0]),), (numpy.array([2.0]),), out)
+loops(model.pair).grid((numpy.array([6.0]),), (numpy.array([2.0]),), out, False)
 print(out[0, 0])
 """
 
@@ -31,7 +31,7 @@ print(out[0, 0])
 @pytest.mark.parametrize("pair", [forms.distance_over_radius, forms.angle_of_affine])
 def test_grids_are_vectorised_in_single_precision(pair):
     terms = (np.ones(64, np.float32),) * 5
-    assembly = loops(pair).grid.assembly(terms, terms, np.empty((64, 64), np.float32))
+    assembly = loops(pair).grid.assembly(terms, terms, np.empty((64, 64), np.float32), False)
     assert "sqrtps" in assembly
     assert not re.search("cvt[sp]s2[sp]d|acos", assembly)
 

@@ -18,7 +18,7 @@ def decay_of(solid, liquid):
 
 def applied(pair, values):
     out = np.empty((1, len(values)), values.dtype)
-    undefined = loops(pair).grid((values[:1],), (values,), out)
+    undefined = loops(pair).grid((values[:1],), (values,), out, True)
     return out[0], undefined
 
 

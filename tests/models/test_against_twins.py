@@ -86,6 +86,6 @@ def test_the_grid_loop_is_vectorised_in_float32(model):
     planned = plan(*libraries(model, 2, 64), model=model, columns=[column])
     loops, terms = quantity(column, planned.physics.model)
     sides = [terms(source.whole()) for source in planned.sources.values()]
-    assembly = loops.grid.assembly(*sides, np.empty((2, 64), np.float32))
+    assembly = loops.grid.assembly(*sides, np.empty((2, 64), np.float32), False)
     assert re.search(r"mulps|fmul(\.4s)?\s+v\d+", assembly)
     assert not re.search(r"cvtps2pd|cvtss2sd|fcvtl|\b(exp|acos)f?\b", assembly)

@@ -38,9 +38,9 @@ def test_pushed_down_queries_match_the_eager_ones(query, engine, tune):
 def test_only_what_a_query_needs_is_computed(monkeypatch):
     computed, fill = {}, Pairs.fill
 
-    def counting(pairs, column, out):
-        computed[column] = computed.get(column, 0) + pairs.size
-        return fill(pairs, column, out)
+    def counting(pairs, outs):
+        computed.update({column: computed.get(column, 0) + pairs.size for column in outs})
+        return fill(pairs, outs)
 
     rows = screen.scan(library(20_000, 1, "solid"), library(20_000, 2, "liquid"), threads=1)
     monkeypatch.setattr(Pairs, "fill", counting)
