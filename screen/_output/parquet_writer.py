@@ -46,10 +46,13 @@ def _writer(stream: Any, schema: pa.Schema) -> pq.ParquetWriter:
     # Byte planes of floats compress where whole floats do not; row numbers rise in small steps.
     encodings = {field.name: "BYTE_STREAM_SPLIT" for field in schema if field.type == pa.float32()}
     encodings |= {field.name: "DELTA_BINARY_PACKED" for field in schema if field.type == pa.int64()}
+    # Zeros scattered among the angles tempt LZ4 into many short matches; hurried zstd skips them.
+    levels = {"contact_angle": -60} if "contact_angle" in encodings else {}
     return pq.ParquetWriter(
         stream,
         schema,
-        compression="lz4",
+        compression=dict.fromkeys(schema.names, "lz4") | dict.fromkeys(levels, "zstd"),
+        compression_level=levels,
         use_dictionary=[field.name for field in schema if field.name not in encodings],
         column_encoding=encodings,
         write_statistics=False,

@@ -128,16 +128,13 @@ class Pairs(ABC):
     def _coded_names(self, role: Role) -> pa.Array:
         # Parquet stores a whole dictionary with every row group, so it holds only the names that occur.
         side, involved = self.sides[role], self.involved(role)
-        if isinstance(involved, slice):
-            used: Any = involved
-        else:
-            used = np.zeros(len(side), bool)
-            used[involved] = True
-            used = np.flatnonzero(used)
-        names = side.table["name"][used].to_arrow().cast(pa.string()).dictionary_encode()
-        codes = np.empty(len(side), np.int32)
-        codes[used] = np.frombuffer(names.indices.buffers()[1] or b"", np.int32, len(names))
-        return pa.DictionaryArray.from_arrays(as_arrow(self.spread(role, codes)), names.dictionary, safe=False)
+        if not isinstance(involved, slice):
+            occurs = np.zeros(len(side), bool)
+            occurs[involved] = True
+            involved = np.flatnonzero(occurs)
+        everyone = isinstance(involved, slice) and involved == slice(0, len(side))
+        codes, names = side.once(_name_codes) if everyone else _name_codes(side, involved)
+        return pa.DictionaryArray.from_arrays(as_arrow(self.spread(role, codes)), names, safe=False)
 
 
 class PairGrid(Pairs):
@@ -210,6 +207,14 @@ class PairList(Pairs):
         return [
             job.loops.listed(job.solids, job.liquids, self._at["solid"], self._at["liquid"], job.out) for job in jobs
         ]
+
+
+def _name_codes(side: Side, used: slice | Array = slice(None)) -> tuple[Array, pa.Array]:
+    """The distinct names of some substances, and for each of those its place among them."""
+    names = side.table["name"][used].to_arrow().cast(pa.string()).dictionary_encode()
+    codes = np.empty(len(side), np.int32)
+    codes[used] = np.frombuffer(names.indices.buffers()[1] or b"", np.int32, len(names))
+    return codes, names.dictionary
 
 
 def _own_positions(side: Side) -> Array:

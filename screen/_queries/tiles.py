@@ -52,7 +52,8 @@ def tiles(screen: Screen, solids: Side, liquids: Side, down: range, across: rang
     """Tiles over a rectangle of two chunks, in the order of the result's rows."""
 
     def dense(span: range) -> Iterator[Tile]:
-        for rectangle in rectangles(span, across, TILE_PAIRS):
+        # A tile that is tested should stay in cache. Otherwise a larger one makes a better row group.
+        for rectangle in rectangles(span, across, TILE_PAIRS * (1 if screen.pair_condition.tests else 2)):
             grid = PairGrid(solids, liquids, *rectangle)
             yield Tile(grid.size, partial(screen.keep_passing, grid))
 

@@ -46,7 +46,7 @@ def test_only_what_a_query_needs_is_computed(monkeypatch):
     monkeypatch.setattr(Pairs, "fill", counting)
     assert rows.select("ra").head(5).collect().height == 5
     assert list(computed) == ["ra"]
-    assert computed.pop("ra") < 10**6
+    assert computed.pop("ra") < 2 * 10**6
     near = rows.filter(pl.col("ra") < 0.1).select("contact_angle").collect()
     assert computed["contact_angle"] == near.height > 0
     assert computed["ra"] < 3 * near.height
