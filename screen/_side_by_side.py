@@ -8,10 +8,10 @@ import polars as pl
 
 from screen._errors import InputError, ScreenWarning, check_choice, notice
 from screen._libraries import Library, builtin, read_library, require_clean
-from screen._libraries.columns import UNITS
+from screen._libraries.columns import HANSEN, UNITS
 from screen._libraries.sources import is_typed_substance
 from screen._measurements import Directory
-from screen._models.model import HANSEN, Inputs, Model, Params
+from screen._models.model import Inputs, Model, Params
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Phase, Role, celsius
 from screen._models.registry import all_models
 from screen._queries.dense import matrix

@@ -5,7 +5,8 @@
 
 import numpy as np
 
-from screen._models.model import HANSEN, Model, Parameter, Params, Prepared
+from screen._libraries.columns import HANSEN
+from screen._models.model import Model, Parameter, Params, Prepared
 from screen._models.phase import Array, Phase
 from screen_kernels.forms import squared_distance
 

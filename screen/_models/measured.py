@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from screen._libraries.columns import HANSEN
 from screen._models import kabudi
-from screen._models.model import HANSEN, Inputs
+from screen._models.model import Inputs
 from screen._models.phase import ROOM_TEMPERATURE, ZERO_CELSIUS, Array, Phase, first_known
 
 MEASURED: Inputs = (("surface_tension",),)

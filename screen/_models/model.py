@@ -14,8 +14,6 @@ Params = Mapping[str, Any]
 # Sets of columns, any one of which is enough.
 Inputs = tuple[tuple[str, ...], ...]
 
-HANSEN = ("delta_d", "delta_p", "delta_h")
-
 
 class Prepared(NamedTuple):
     """One side's terms, in float64. NaN marks a substance with a missing input or outside the model's domain."""

@@ -11,8 +11,9 @@ import pyarrow as pa
 
 from screen._errors import InputError
 from screen._libraries import LibraryStream, open_library
+from screen._libraries.columns import HANSEN
 from screen._models.measured import WARMING_INPUTS
-from screen._models.model import HANSEN, Params
+from screen._models.model import Params
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Array, Role, celsius
 from screen._models.registry import find_model
 from screen._queries.columns import Carried, carried_columns, check_inputs, check_known, column_list, supplies

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from screen._models.model import HANSEN, Inputs, Model
+from screen._libraries.columns import HANSEN
+from screen._models.model import Inputs, Model
 from screen._models.phase import GAS_CONSTANT, Array, Role
 from screen._queries.sides import Side, Terms, prepared
 from screen_kernels import forms

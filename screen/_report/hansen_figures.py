@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from screen._libraries.columns import HANSEN
 from screen._models.hansen import TAU
-from screen._models.model import HANSEN
 from screen._models.phase import Array
 from screen._report import drawing
 from screen._report.drawing import BLUE, GREEN, GREY, INK, ORANGE, SKY, Figure, Trace, numbers, padded, quantity_axis

@@ -5,7 +5,7 @@ from typing import Any
 
 import polars as pl
 
-from screen._models.model import HANSEN
+from screen._libraries.columns import HANSEN
 from screen._report.drawing import numbers
 from screen._report.substances import SAFETY
 from screen._report.survey import Survey

@@ -4,7 +4,7 @@ from typing import Any
 
 import polars as pl
 
-from screen._models.model import HANSEN
+from screen._libraries.columns import HANSEN
 from screen._report.document import check_page, holding_notices, release
 from screen._report.drawing import BLUE, GREY, ORANGE, VERMILION, Figure, markers
 from screen._report.hansen_figures import space_figure

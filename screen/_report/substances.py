@@ -8,7 +8,7 @@ import polars as pl
 
 from screen._errors import InputError, notice
 from screen._libraries import require_clean
-from screen._models.model import HANSEN
+from screen._libraries.columns import HANSEN
 from screen._models.owrk import COMPONENTS
 from screen._models.phase import Phase
 from screen._queries.plan import Screen

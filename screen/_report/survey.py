@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 
 from screen._errors import notice
-from screen._models.model import HANSEN
+from screen._libraries.columns import HANSEN
 from screen._progress import tracking
 from screen._queries.columns import supplies
 from screen._queries.contest import Contest

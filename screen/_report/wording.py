@@ -6,7 +6,7 @@ from collections import Counter
 import polars as pl
 
 from screen._libraries import UNITS
-from screen._models.model import HANSEN
+from screen._libraries.columns import HANSEN
 from screen._queries.columns import result_units
 from screen._storage import without_secrets
 

@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 
 from screen._errors import require
+from screen._libraries.columns import HANSEN
 from screen._models import hansen, li_neumann, owrk, psp, vocg
 from screen._models.measured import MEASURED
-from screen._models.model import HANSEN, Inputs, Prepared
+from screen._models.model import Inputs, Prepared
 from screen._models.phase import Array, Phase
 from screen._models.registry import find_model
 

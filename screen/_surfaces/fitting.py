@@ -10,8 +10,9 @@ import polars as pl
 
 from screen._errors import InputError, check_choice, notice, some
 from screen._libraries import builtin, load_library, read_library
+from screen._libraries.columns import HANSEN
 from screen._measurements import Directory
-from screen._models.model import HANSEN, spelled_inputs
+from screen._models.model import spelled_inputs
 from screen._models.phase import Phase
 from screen._surfaces.drops import averaged, liquid_directory, with_inputs
 from screen._surfaces.fitters import FITTERS, Fitter, OneFactor, Solid

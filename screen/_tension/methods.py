@@ -3,9 +3,10 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
+from screen._libraries.columns import HANSEN
 from screen._models import hansen, kabudi, lattice, murase
 from screen._models.measured import MEASURED, measured_tension
-from screen._models.model import HANSEN, Inputs, Model, Parameter, Params
+from screen._models.model import Inputs, Model, Parameter, Params
 from screen._models.phase import ROLES, Array, Phase, Role
 from screen._tension import correlations, descriptors
 

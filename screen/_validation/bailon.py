@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import polars as pl
 
-from screen._models.model import HANSEN
+from screen._libraries.columns import HANSEN
 from screen._reference import reference
 from screen._validation.checks import Measured, Printed, against_air, pair_labels, paired
 

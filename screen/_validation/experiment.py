@@ -7,7 +7,7 @@ import polars as pl
 
 from screen._errors import InputError
 from screen._libraries import builtin
-from screen._models.model import HANSEN
+from screen._libraries.columns import HANSEN
 from screen._models.phase import Phase
 from screen._models.registry import all_models
 from screen._reference import reference

@@ -6,8 +6,8 @@ import numpy as np
 import polars as pl
 
 from screen._libraries import builtin
+from screen._libraries.columns import HANSEN
 from screen._models.kabudi import DESCRIPTORS
-from screen._models.model import HANSEN
 from screen._models.phase import ZERO_CELSIUS, Array
 from screen._reference import reference
 from screen._validation.checks import Measured, Printed, against_air, as_floats, by_group, lookup

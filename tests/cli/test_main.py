@@ -1,5 +1,3 @@
-import contextlib
-import os
 import subprocess
 import sys
 
@@ -9,8 +7,8 @@ import pytest
 from bench.synthetic import library
 from screen._cli import messages
 from screen._progress import tracking
+from tests.terminal import COMMAND, on_a_terminal
 
-COMMAND = [sys.executable, "-m", "screen"]
 FIRST = ["top", "builtin:polymers", "builtin:common", "--solid", "PMMA"]
 
 
@@ -19,20 +17,6 @@ def loaded_by(*arguments):
     return set(
         subprocess.run([sys.executable, "-c", program, *arguments], capture_output=True, text=True).stderr.split()
     )
-
-
-def on_a_terminal(*arguments, columns=100):
-    pty = pytest.importorskip("pty")
-    ours, theirs = pty.openpty()
-    environment = os.environ | {"COLUMNS": str(columns), "TERM": "xterm", "PYTHONUTF8": "1"}
-    shown = b""
-    with subprocess.Popen([*COMMAND, *map(str, arguments)], stdout=theirs, stderr=theirs, env=environment):
-        os.close(theirs)
-        with contextlib.suppress(OSError):
-            while more := os.read(ours, 65536):
-                shown += more
-    os.close(ours)
-    return shown.decode()
 
 
 def test_the_first_command(cli):
