@@ -19,6 +19,8 @@ Result = TypeVar("Result")
 
 _RETRIES = 2
 _CONNECT_SECONDS = 10
+# By default a worker hands every freed buffer back to the system, and the page faults halve its speed.
+_KEEP_FREED_MEMORY = {"distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None}
 
 _unpacked: dict[str, Any] = {}
 _unpacking = threading.Lock()
@@ -36,6 +38,7 @@ def connected(address: str | None, workers: int | None) -> Iterator[Any]:
     with ExitStack() as stack:
         if address == "local":
             settings = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.CRITICAL}
+            stack.enter_context(require("dask", "dask").config.set(_KEEP_FREED_MEMORY))
             address = stack.enter_context(
                 distributed.LocalCluster(n_workers=thread_count(workers), threads_per_worker=1, **settings)
             )

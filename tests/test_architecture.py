@@ -8,7 +8,7 @@ ROOT = Path(__file__).parent.parent
 LAYERS = [
     {"screen_kernels"},
     {"_version", "_errors", "_storage", "_threads", "_progress", "_cluster"},
-    {"_libraries"},
+    {"_libraries", "_reference"},
     {"_models"},
     {"_queries", "_output"},
     None,  # Every other package is a feature.

@@ -37,11 +37,10 @@ def test_the_examples_run(page, cli, tmp_path, monkeypatch):
         words = shlex.split(example["words"].replace("\\\n", " "), comments=True)
         status, out, err = cli(*words)
         assert status == 0, (words, err)
-        assert (
-            Path(words[words.index("-o") + 1]).exists()
-            if "-o" in words
-            else len(out.splitlines()) > (words[0] != "verify")
-        )
+        if "-o" in words:
+            assert Path(words[words.index("-o") + 1]).exists()
+        else:
+            assert len(out.splitlines()) > (words[0] != "verify"), words
 
 
 def test_the_readme_shows_the_real_output():
@@ -52,9 +51,8 @@ def test_the_readme_shows_the_real_output():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target, _, anchor in (
-        link.partition("#") for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text("utf-8"))
-    ):
+    for link in re.findall(r"\]\((?!http)([^)]+)\)", page.read_text("utf-8")):
+        target, _, anchor = link.partition("#")
         linked = page.parent / target if target else page
         assert linked.exists()
         if anchor:

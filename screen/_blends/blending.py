@@ -150,7 +150,7 @@ def _meeting(library: Library, where: str | pl.Expr) -> Array:
         notice(
             f"Left out {counted(len(unknown), 'liquid')} for lack of a value that the condition tests: {some(unknown)}."
         )
-    return meeting.to_numpy()
+    return meeting
 
 
 def _from_recipes(library: Library, recipes: Recipe | Iterable[Recipe]) -> pl.DataFrame:

@@ -1,5 +1,7 @@
 """The entry point: finds the command, and turns whatever goes wrong into one line and an exit status."""
 
+import atexit
+import gc
 import os
 import pkgutil
 import signal
@@ -83,6 +85,9 @@ def main() -> None:
         else:
             sys.__unraisablehook__(unraisable)
 
+    # Importing Numba makes many objects and no garbage; searching them for it is a fifth of a short command.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     sys.unraisablehook = raise_again
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:

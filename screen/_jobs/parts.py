@@ -10,7 +10,6 @@ from screen._queries.notices import Notices, Seen
 from screen._queries.plan import Screen
 from screen._queries.ranking import finished, standings
 from screen._queries.streaming import ordered_tiles
-from screen._queries.tiles import passing_share
 
 # Small jobs get enough parts to fill the cores, and large ones files of a few hundred MB.
 LEAST_ROWS, MOST_ROWS = 1 << 21, 1 << 25
@@ -66,7 +65,7 @@ class Job:
         return Notices(self.screen, [self.contest.column] if self.contest else [])
 
     def expected_rows(self) -> int:
-        rows = round(self.screen.pair_count * passing_share(self.screen))
+        rows = round(self.screen.pair_count * self.screen.passing_share)
         return min(rows, self.contest.most_rows) if self.contest else rows
 
     def layout(self) -> Layout:

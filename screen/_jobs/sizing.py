@@ -11,7 +11,6 @@ from screen._jobs.parts import Job
 from screen._output.files import write_stream
 from screen._progress import announce
 from screen._queries.memory import size_text
-from screen._queries.tiles import sample_grid
 from screen._storage import PathLike, local_path, without_secrets
 
 LARGE_PAIRS = 50_000_000
@@ -26,7 +25,7 @@ def size_up(job: Job, path: PathLike, extension: str, remaining: float = 1.0, fr
     screen = job.screen
     if screen.pair_count < LARGE_PAIRS or extension == ".xlsx":
         return
-    sample, encoded = sample_grid(screen), io.BytesIO()
+    sample, encoded = screen.sample_grid(), io.BytesIO()
     pairs = sample.subset(np.arange(min(sample.size, _SAMPLE_ROWS)))
     write_stream(encoded, extension, [screen.frame(pairs)], {})
     rows = job.expected_rows()

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
 import polars as pl
 
 from screen._errors import InputError
-from screen._models.phase import Role
+from screen._models.phase import Array, Role
 from screen._queries.columns import role_of
 
 Where = str | pl.Expr | None
@@ -31,16 +32,20 @@ def bad_condition(where: Where, error: Exception) -> InputError:
     return InputError(f"Cannot use the condition {str(where)!r}: {str(error).splitlines()[0].rstrip('.')}. {_EXAMPLE}")
 
 
-def passing(frame: pl.DataFrame, condition: pl.Expr) -> pl.Series:
+def passing(frame: pl.DataFrame, condition: pl.Expr) -> Array:
     """Positions of the rows for which the condition is true."""
-    return verdicts(frame, condition).arg_true()
+    return np.flatnonzero(verdicts(frame, condition))
 
 
-def verdicts(frame: pl.DataFrame, condition: pl.Expr) -> pl.Series:
+def verdicts(frame: pl.DataFrame, condition: pl.Expr) -> Array:
+    """Whether the condition is true for each row; null is false."""
     try:
-        return frame.with_columns(condition.alias("")).get_column("")
+        flags = frame.with_columns(condition.fill_null(False).alias("")).get_column("").to_arrow()
     except pl.exceptions.PolarsError as error:
         raise bad_condition(condition, error) from None
+    # Several times faster than Polars' own conversion.
+    bits = np.frombuffer(flags.buffers()[1] or b"", np.uint8)
+    return np.unpackbits(bits, bitorder="little")[flags.offset :][: len(flags)].view(bool)
 
 
 @dataclass(frozen=True)

@@ -133,7 +133,7 @@ class Contest:
                 grid = PairGrid(solids.side, liquids.side, *tile)
                 grid.fill({self.column: scores[: grid.size]})
                 if filtered:
-                    allowed[: grid.size] = _as_bytes(self.screen.verdicts(grid))
+                    allowed[: grid.size] = self.screen.verdicts(grid)
                 outside += grid.outside_domain
                 group = down.start * group_steps[0] + across.start * group_steps[1]
                 key = self._first_key(groups, candidates) + down.start * key_steps[0] + across.start * key_steps[1]
@@ -173,12 +173,6 @@ class Contest:
         side, _, span = entrants
         lacking = side.once(Side.lacks, side.physics.model.inputs(side.role))
         return len(span) - int(np.count_nonzero(lacking[span.start : span.stop]))
-
-
-def _as_bytes(verdicts: pl.Series) -> Array:
-    """Several times faster than Polars' own conversion."""
-    flags = verdicts.fill_null(False).to_arrow()
-    return np.unpackbits(np.frombuffer(flags.buffers()[1], np.uint8), bitorder="little")[flags.offset :][: len(flags)]
 
 
 def _candidate_index(side: Side, column: str, threads: int) -> Index:

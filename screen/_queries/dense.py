@@ -11,10 +11,10 @@ from screen._models.phase import ROLES, ROOM_TEMPERATURE
 from screen._queries.conditions import Where
 from screen._queries.memory import check_fits
 from screen._queries.notices import Notices
-from screen._queries.pairs import PairGrid, PairList, Pairs
+from screen._queries.pairs import PairGrid, Pairs, concatenated
 from screen._queries.plan import Names, Screen, plan
 from screen._queries.sides import Side
-from screen._queries.tiles import passing_share, tiles
+from screen._queries.tiles import tiles
 from screen._threads import ordered_map
 
 _REMEDY = "Use screen.scan to stream it, screen.top for the best rows, or screen.write to send it to a file."
@@ -63,7 +63,7 @@ def matrix(
         solid=solid,
         liquid=liquid,
     )
-    rows = round(screen.pair_count * passing_share(screen)) if screen.pair_count > _SAMPLED_PAIRS else screen.pair_count
+    rows = round(screen.pair_count * screen.passing_share) if screen.pair_count > _SAMPLED_PAIRS else screen.pair_count
     check_fits(rows, rows * row_bytes(screen), _REMEDY)
     notices = Notices(screen)
     pairs = _passing(screen, screen.sources["solid"].whole(), screen.sources["liquid"].whole())
@@ -97,4 +97,4 @@ def _passing(screen: Screen, solids: Side, liquids: Side) -> Pairs:
         pieces.append(piece)
         rows += piece.size
         check_fits(rows, rows * width, _REMEDY)
-    return PairList(solids, liquids, *(np.concatenate([piece.positions(role) for piece in pieces]) for role in ROLES))
+    return concatenated(pieces)

@@ -37,6 +37,10 @@ def as_arrow(values: Array, valid: Array | None = None) -> pa.Array:
     return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [bitmap, pa.py_buffer(values)])
 
 
+def _as_series(values: Array, valid: Array | None) -> pl.Series:
+    return pl.Series(values if valid is None else as_arrow(values, valid))
+
+
 def rectangles(solids: range, liquids: range, pairs: int) -> Iterator[Rectangle]:
     """Pieces of about this many pairs, in the order of the result's rows."""
     for down in spans(len(solids), max(1, pairs // max(1, len(liquids)))):
@@ -98,12 +102,13 @@ class Pairs(ABC):
 
     def frame(self, columns: Sequence[str], carried: Mapping[str, Carried]) -> pl.DataFrame:
         numbers = self._numbers([column for column in columns if column not in carried])
-        found = (pl.Series(numbers[own]) if own in numbers else self._gathered(carried[own]) for own in columns)
+        found = (_as_series(*numbers[own]) if own in numbers else self._gathered(carried[own]) for own in columns)
         return pl.DataFrame([series.alias(column) for series, column in zip(found, columns, strict=True)])
 
     def table(self, columns: Sequence[str], carried: Mapping[str, Carried]) -> pa.Table:
         """The same in Arrow, with the names dictionary-encoded."""
-        arrays = self._numbers([column for column in columns if column not in carried])
+        numbers = self._numbers([column for column in columns if column not in carried])
+        arrays = {column: as_arrow(*own) for column, own in numbers.items()}
         for column in carried.keys() & columns:
             own = carried[column]
             arrays[column] = self._coded_names(own.role) if column in ROLES else self._gathered(own).to_arrow()
@@ -112,7 +117,8 @@ class Pairs(ABC):
     def _gathered(self, carried: Carried) -> pl.Series:
         return self.sides[carried.role].table[carried.column].gather(self.positions(carried.role))
 
-    def _numbers(self, columns: Sequence[str]) -> dict[str, pa.Array]:
+    def _numbers(self, columns: Sequence[str]) -> dict[str, tuple[Array, Array | None]]:
+        """Each column's values, and which of them are defined unless all are."""
         computed = [column for column in columns if role_of(column) is None and column not in self.known]
         values = {column: pooled(self.size, self.physics.dtype) for column in computed}
         patchy = self.fill(values)
@@ -123,7 +129,7 @@ class Pairs(ABC):
                 if column in TENSIONS and not np.isfinite(own[self.involved(role)]).all():
                     patchy.add(column)
         values |= self.known
-        return {own: as_arrow(values[own], np.isfinite(values[own]) if own in patchy else None) for own in columns}
+        return {own: (values[own], np.isfinite(values[own]) if own in patchy else None) for own in columns}
 
     def _coded_names(self, role: Role) -> pa.Array:
         # Parquet stores a whole dictionary with every row group, so it holds only the names that occur.
@@ -207,6 +213,14 @@ class PairList(Pairs):
         return [
             job.loops.listed(job.solids, job.liquids, self._at["solid"], self._at["liquid"], job.out) for job in jobs
         ]
+
+
+def concatenated(pieces: Sequence[Pairs]) -> Pairs:
+    """Pieces of the same two sides, end to end."""
+    if len(pieces) == 1:
+        return pieces[0]
+    solids, liquids = pieces[0].sides.values()
+    return PairList(solids, liquids, *(np.concatenate([piece.positions(role) for piece in pieces]) for role in ROLES))
 
 
 def _name_codes(side: Side, used: slice | Array = slice(None)) -> tuple[Array, pa.Array]:

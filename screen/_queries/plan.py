@@ -27,6 +27,8 @@ from screen._threads import thread_count
 # Library columns that notices read.
 WATCHED = ("boiling_point", "melting_point", "basis", "semicrystalline", "is_blend", "estimated")
 
+_SAMPLE_SHAPE = 512, 1024
+
 Names = str | Sequence[str] | None
 
 
@@ -96,20 +98,36 @@ class Screen:
 
     def on_threads(self, threads: int) -> "Screen":
         other = replace(self, threads=threads)
-        vars(other)["sources"] = self.sources
+        vars(other).update(vars(self) | {"threads": threads})
         return other
 
     def input_check(self) -> Callable[[], None]:
         """A function that fails on a machine which cannot read the libraries that are too long to send to it."""
         return partial(_read_first_rows, [own.stream for own in self.selections.values() if len(own.spans) > 1])
 
-    def verdicts(self, pairs: Pairs) -> pl.Series:
+    def verdicts(self, pairs: Pairs) -> Array:
         """Whether each pair passes. Only the columns that the condition tests are computed."""
         condition = self.pair_condition
         return verdicts(pairs.frame(condition.columns or ["solid_row"], self.carried), condition.expression)
 
     def passing(self, pairs: Pairs) -> Array:
-        return self.verdicts(pairs).arg_true().to_numpy()
+        return np.flatnonzero(self.verdicts(pairs))
+
+    @cached_property
+    def passing_share(self) -> float:
+        """The share of pairs that pass, from a sample that is the same on every run."""
+        if not self.pair_condition.tests or not self.pair_count:
+            return 1.0
+        sample = self.sample_grid()
+        return (len(self.passing(sample)) + 1) / (sample.size + 1)
+
+    def sample_grid(self) -> PairGrid:
+        """Pairs spread evenly over the screen."""
+        sides = []
+        for source, most in zip(self.sources.values(), _SAMPLE_SHAPE, strict=True):
+            side, positions = source.holding(np.linspace(0, source.size - 1, min(most, source.size)).astype(np.int64))
+            sides.append(side.take(positions))
+        return PairGrid(sides[0], sides[1], range(len(sides[0])), range(len(sides[1])))
 
     def keep_passing(self, pairs: Pairs) -> Pairs:
         return pairs.subset(self.passing(pairs)) if self.pair_condition.tests else pairs

@@ -147,4 +147,4 @@ class SideSource:
         if not self._condition.tests:
             return side
         frame = side_frame(side, self._condition.columns, self._carried)
-        return side.take(passing(frame, self._condition.expression).to_numpy())
+        return side.take(passing(frame, self._condition.expression))

@@ -11,7 +11,7 @@ from screen._queries.notices import Notices, Seen
 from screen._queries.pairs import PairList, Pairs
 from screen._queries.plan import Screen
 from screen._queries.sides import joined
-from screen._queries.tiles import Tile, passing_share, tiles
+from screen._queries.tiles import Tile, tiles
 from screen._threads import ordered_map, spans
 
 Batch = TypeVar("Batch")
@@ -28,7 +28,7 @@ def ordered_tiles(screen: Screen, down: range, across: range, threads: int = 1) 
     ]
     at_once = len(down)
     if len(crossed) > 1:
-        at_once = max(1, int(_GATHERED_ROWS / (len(across) * passing_share(screen))))
+        at_once = max(1, int(_GATHERED_ROWS / (len(across) * screen.passing_share)))
     for solids, _, wanted in screen.sources["solid"].chunks(down):
         for step in spans(len(wanted), at_once):
             span = wanted[step.start : step.stop]

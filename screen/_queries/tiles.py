@@ -9,7 +9,7 @@ import numpy as np
 
 from screen._models.phase import Array
 from screen._queries.index import Index, build_index, worth_indexing
-from screen._queries.pairs import PairGrid, PairList, Pairs, cut, rectangles
+from screen._queries.pairs import PairGrid, PairList, Pairs, concatenated, cut, rectangles
 from screen._queries.plan import Screen
 from screen._queries.quantities import position, quantity
 from screen._queries.sides import Side, Terms
@@ -22,7 +22,7 @@ TILE_PAIRS = 1 << 19
 _SPARSE_SHARE = 0.03
 _SOLIDS_PER_COUNT = 4096
 _PROBE_SOLIDS = 64
-_SAMPLE_SOLIDS, _SAMPLE_LIQUIDS = 512, 1024
+_MOST_GRIDS_A_TILE = 16
 
 
 class Tile(NamedTuple):
@@ -52,10 +52,19 @@ def tiles(screen: Screen, solids: Side, liquids: Side, down: range, across: rang
     """Tiles over a rectangle of two chunks, in the order of the result's rows."""
 
     def dense(span: range) -> Iterator[Tile]:
-        # A tile that is tested should stay in cache. Otherwise a larger one makes a better row group.
-        for rectangle in rectangles(span, across, TILE_PAIRS * (1 if screen.pair_condition.tests else 2)):
-            grid = PairGrid(solids, liquids, *rectangle)
-            yield Tile(grid.size, partial(screen.keep_passing, grid))
+        if not screen.pair_condition.tests:
+            # With nothing to test, a tile need not stay in cache, and a larger one makes a better row group.
+            for rectangle in rectangles(span, across, 2 * TILE_PAIRS):
+                yield Tile(len(rectangle[0]) * len(rectangle[1]), partial(PairGrid, solids, liquids, *rectangle))
+            return
+        # Where few pairs pass, several grids share the cost of making rows of them.
+        grids = 1 if len(span) * len(across) <= TILE_PAIRS else min(_MOST_GRIDS_A_TILE, int(1 / screen.passing_share))
+        for rectangle in rectangles(span, across, grids * TILE_PAIRS):
+            yield Tile(len(rectangle[0]) * len(rectangle[1]), partial(tested, *rectangle))
+
+    def tested(span: range, some: range) -> Pairs:
+        grids = (PairGrid(solids, liquids, *rectangle) for rectangle in rectangles(span, some, TILE_PAIRS))
+        return concatenated([screen.keep_passing(grid) for grid in grids])
 
     def listed(near: _Reach, span: range, total: int) -> Pairs:
         found = np.empty(total, np.uint32)
@@ -110,20 +119,3 @@ def _reach(screen: Screen, solids: Side, liquids: Side, across: range) -> _Reach
 
 def _position_index(side: Side, span: range) -> Index:
     return build_index(cut(side.once(position), span))
-
-
-def passing_share(screen: Screen) -> float:
-    """The share of pairs that pass, from a sample that is the same on every run."""
-    if not screen.pair_condition.tests or not screen.pair_count:
-        return 1.0
-    sample = sample_grid(screen)
-    return (screen.keep_passing(sample).size + 1) / (sample.size + 1)
-
-
-def sample_grid(screen: Screen) -> PairGrid:
-    def evenly(source_size: int, count: int) -> Array:
-        return np.unique(np.linspace(0, source_size - 1, min(count, source_size)).astype(np.int64))
-
-    solids, down = screen.sources["solid"].holding(evenly(screen.sources["solid"].size, _SAMPLE_SOLIDS))
-    liquids, across = screen.sources["liquid"].holding(evenly(screen.sources["liquid"].size, _SAMPLE_LIQUIDS))
-    return PairGrid(solids.take(down), liquids.take(across), range(len(down)), range(len(across)))

@@ -5,7 +5,6 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from screen._queries.tiles import sample_grid
 from screen._report import drawing
 from screen._report.drawing import BLUE, Figure, numbers, quantity_axis
 from screen._report.survey import Survey
@@ -74,7 +73,7 @@ def _categories(substances: pl.DataFrame) -> list[str]:
 def sampled_pairs(survey: Survey) -> tuple[pl.DataFrame, int]:
     """Of pairs spread evenly over the whole screen, those that pass the condition; and how many were tried."""
     screen = survey.brief.screen
-    sample = sample_grid(screen)
+    sample = screen.sample_grid()
     return screen.keep_passing(sample).frame(survey.brief.mapped, screen.carried), sample.size
 
 
