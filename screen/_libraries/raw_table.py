@@ -27,7 +27,8 @@ class RawTable:
 
     def sample(self, column: str) -> pl.Series:
         """The values on which a column's meaning is judged: the same for a whole read and for a stream."""
-        return self.table[column].head(SAMPLE_ROWS).drop_nulls()
+        head = self.table[column].head(SAMPLE_ROWS)
+        return head.drop_nulls() if head.has_nulls() else head
 
     def pieces(self, column: str) -> Iterable[pl.Series]:
         """The whole column, in pieces that fit in memory."""

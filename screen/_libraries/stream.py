@@ -33,7 +33,8 @@ class _WholeLibrary:
     def read(self, start: int, stop: int, columns: Sequence[str] | None = None) -> Library:
         table = self._library.table[start:stop]
         if columns is not None:
-            table = table[[name for name in table.columns if name == "name" or name in columns]]
+            # Unlike a selection, this does not wake Polars' query engine.
+            table = pl.DataFrame([column for column in table if column.name == "name" or column.name in columns])
         return Library(table, self.label, self._library._unreadable)
 
 

@@ -50,7 +50,7 @@ class Phase:
         """A number column in float64, with NaN for what is missing. Not to be written to."""
         if column not in self.table:
             return np.full(self.table.height, np.nan)
-        return self.table[column].cast(pl.Float64).to_numpy()
+        return self.table.get_column(column).cast(pl.Float64).to_numpy()
 
     def positive(self, column: str) -> Array:
         """Like `values`, for a quantity that means nothing unless it is above zero."""

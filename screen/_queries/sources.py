@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -84,7 +85,7 @@ class SideSource:
         self._lock = threading.Lock()
         # Reading everything once finds bad input before any work is done.
         sizes = [len(self._load(span)) for span in selection.spans]
-        starts = np.cumsum([0, *sizes]).tolist()
+        starts = [0, *accumulate(sizes)]
         self.size: int = starts[-1]
         found = zip(starts, sizes, selection.spans, strict=False)
         self._spans = {range(start, start + size): span for start, size, span in found if size}
