@@ -37,7 +37,8 @@ def require(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError:
-        raise InputError(f"This needs the '{extra}' extra: pip install 'hsp-screen[{extra}]'") from None
+        command = f'pip install -e ".[{extra}]"'
+        raise InputError(f"This needs the '{extra}' extra. In the clone of hsp-screen, run: {command}") from None
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

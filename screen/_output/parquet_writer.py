@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -11,6 +11,21 @@ import pyarrow.parquet as pq
 from screen._output.batches import as_table
 
 _ROW_GROUP = 1 << 18
+
+
+class _Storage(NamedTuple):
+    encoding: str | None  # None is a dictionary
+    codec: str
+    level: int | None = None
+
+
+# Floats are split into byte planes, of which LZ4 shrinks the exponents. For two columns that is not worth its time.
+_TUNED = {
+    # Scattered zeros tempt LZ4 into many short matches, which a hurried zstd skips.
+    "contact_angle": _Storage("BYTE_STREAM_SPLIT", "zstd", -60),
+    # It spans many powers of two, so it would shrink by only a tenth.
+    "interfacial_tension": _Storage("PLAIN", "none"),
+}
 
 
 def write_batches(stream: Any, batches: Iterable[Any], metadata: Mapping[str, str]) -> None:
@@ -42,19 +57,23 @@ def _joined(tables: list[pa.Table]) -> pa.Table:
     return tables[0] if len(tables) == 1 else pa.concat_tables(tables).unify_dictionaries()
 
 
+def _storage(field: pa.Field) -> _Storage:
+    if pa.types.is_dictionary(field.type):
+        return _Storage(None, "zstd", 1)
+    if field.type == pa.float32():
+        return _TUNED.get(field.name, _Storage("BYTE_STREAM_SPLIT", "lz4"))
+    return _Storage("DELTA_BINARY_PACKED" if field.type == pa.int64() else None, "lz4")
+
+
 def _writer(stream: Any, schema: pa.Schema) -> pq.ParquetWriter:
-    # Byte planes of floats compress where whole floats do not; row numbers rise in small steps.
-    encodings = {field.name: "BYTE_STREAM_SPLIT" for field in schema if field.type == pa.float32()}
-    encodings |= {field.name: "DELTA_BINARY_PACKED" for field in schema if field.type == pa.int64()}
-    # Zeros scattered among the angles tempt LZ4 into many short matches; hurried zstd skips them.
-    levels = {"contact_angle": -60} if "contact_angle" in encodings else {}
+    storage = {field.name: _storage(field) for field in schema}
     return pq.ParquetWriter(
         stream,
         schema,
-        compression=dict.fromkeys(schema.names, "lz4") | dict.fromkeys(levels, "zstd"),
-        compression_level=levels,
-        use_dictionary=[field.name for field in schema if field.name not in encodings],
-        column_encoding=encodings,
+        use_dictionary=[name for name, own in storage.items() if own.encoding is None],
+        column_encoding={name: own.encoding for name, own in storage.items() if own.encoding},
+        compression={name: own.codec for name, own in storage.items()},
+        compression_level={name: own.level for name, own in storage.items() if own.level},
         write_statistics=False,
         # Without Arrow's own schema, dictionary-encoded names read back as plain text.
         store_schema=False,

@@ -1,4 +1,5 @@
 import csv
+import datetime
 import json
 import zipfile
 
@@ -116,3 +117,19 @@ def test_a_wide_grid(tmp_path):
     grid = pl.read_parquet(tmp_path / "out.parquet")
     assert grid.columns == ["solid", "a", "solid [1]", "b [2]", "b [3]"]
     assert grid.rows() == [("a", 0, 1, 2, None), ("b", 2, 1, 0, 1)]
+
+
+@pytest.mark.parametrize("ending", [".parquet", ".arrow"])
+def test_carried_columns_keep_their_types(ending, tmp_path):
+    carried = {
+        "tags": [["a"], []],
+        "lot": pl.Series(["x", None], dtype=pl.Categorical),
+        "grade": pl.Series([None, "b"], dtype=pl.Enum(["a", "b"])),
+        "made": [datetime.date(2020, 1, 2), None],
+        "blank": pl.Series([None, None], dtype=pl.Null),
+        "a.b": [1, 2],
+    }
+    solids, columns = pl.DataFrame(carried).hstack(awkward(2, 1, "solid")), [f"solid_{own}" for own in carried]
+    screen.write(solids, "17,2,2", path := tmp_path / f"out{ending}", columns=columns)
+    found = pl.read_parquet(path) if ending == ".parquet" else pl.read_ipc(path)
+    assert found.rows() == solids.select(*carried).rows()
