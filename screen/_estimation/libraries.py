@@ -50,8 +50,8 @@ def estimated_chunks(
     stream = open_library(source, look_up=False)
     if "smiles" not in stream.schema:
         raise InputError(
-            f"{stream.label} has no 'smiles' column.{suggestion('smiles', stream.schema)} Add one, or name the column "
-            "that holds the structures with --map."
+            f"{stream.label} has no 'smiles' column.{suggestion('smiles', stream.schema)} Add one, or say which "
+            "column holds the structures: --map smiles=HEADER."
         )
     return _chunks(stream, max(1, min(cores, stream.rows // _ROWS_WORTH_A_PROCESS)))
 

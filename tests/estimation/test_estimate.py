@@ -99,7 +99,7 @@ def test_a_missing_smiles_column_is_refused():
 
 def test_a_missing_rdkit_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "rdkit", None)
-    with pytest.raises(screen.ScreenError, match=r"hsp-screen\[smiles\]"):
+    with pytest.raises(screen.ScreenError, match=r'pip install -e "\.\[smiles\]"'):
         screen.estimate(SAMPLE)
 
 
@@ -114,3 +114,33 @@ def test_the_command_writes_a_library_whose_marks_survive_a_second_run(tmp_path,
 def test_the_result_can_be_screened():
     best = screen.top("18.0,14.0,6.0", screen.estimate(SAMPLE), by="ra", k=1, columns=["liquid", "liquid_estimated"])
     assert best.select("liquid", "liquid_estimated").row(0) == ("gamma-valerolactone", True)
+
+
+@pytest.mark.parametrize("header", ["", "SMILES\tName\n"])
+def test_a_smi_file_is_read(tmp_path, header):
+    (path := tmp_path / "few.smi").write_text(f"{header}CCOC(C)=O\tethyl acetate\r\n\nC1COCCO1\t1,4-dioxane\nCCO\n")
+    assert screen.estimate(path).select("name", "smiles", "estimated").rows() == [
+        ("ethyl acetate", "CCOC(C)=O", True),
+        ("1,4-dioxane", "C1COCCO1", True),
+        ("#2", "CCO", True),
+    ]
+
+
+@pytest.mark.parametrize("kind", [pl.String, pl.Categorical])
+def test_parquet_in_chunks_gives_what_text_gives(tmp_path, monkeypatch, kind):
+    expected = screen.estimate(SAMPLE)
+    pl.read_csv(SAMPLE).cast({"smiles": kind}).write_parquet(path := tmp_path / "structures.parquet", row_group_size=2)
+    monkeypatch.setattr(libraries, "_CHUNK_ROWS", 4)
+    assert_frame_equal(screen.estimate(path), expected)
+
+
+def test_the_readers_options_apply(tmp_path, cli):
+    xlsxwriter = pytest.importorskip("xlsxwriter")
+    table = pl.DataFrame({"Compound": ["a", "b"], "Drawn": ["CCO", "CCCO"], "bp": [351.15, 370.15]})
+    with xlsxwriter.Workbook(path := tmp_path / "plans.xlsx") as book:
+        table.head(1).write_excel(book, "Old")
+        table.write_excel(book, "New")
+    status, out, _ = cli("estimate", path, "--sheet", "New", "--map", "smiles=Drawn", "--units", "boiling_point=K")
+    result = pl.read_csv(out.encode())
+    assert status == 0 and result["estimated"].to_list() == [True, True]
+    assert result["boiling_point"].to_list() == pytest.approx([78, 97])

@@ -163,6 +163,10 @@ def _read_bytes(data: bytes, reading: Reading) -> RawTable:
         from screen._libraries.formats.hspip_xml import read_hspip_xml
 
         return read_hspip_xml(text, reading)
+    if extension in (".smi", ".smiles") and not re.match(rb"\s*[^\r\n]*smiles", text, re.IGNORECASE):
+        from screen._libraries.formats.smiles_list import read_smiles_list
+
+        return read_smiles_list(text, reading)
     from screen._libraries.formats.delimited import read_delimited
 
     return read_delimited(text, reading, is_hspip=extension == ".hsd")
