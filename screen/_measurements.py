@@ -6,7 +6,7 @@ from typing import Any
 import polars as pl
 
 from screen._errors import InputError
-from screen._libraries import Library, find_rows
+from screen._libraries import Library, find_rows, shown_row
 from screen._libraries.cells import as_text
 from screen._libraries.names import name_index, name_keys
 from screen._libraries.numbers import choose_mark, marks_in, read_numbers
@@ -21,7 +21,7 @@ def headers(library: Library) -> dict[str, str]:
 
 def cell_error(library: Library, row: int, column: str, problem: str) -> InputError:
     name = library.table["name"][row]
-    where = f"data row {row + 1}{'' if name == f'#{row}' else f' ({quoted(name)})'}"
+    where = f"row {shown_row(library, row)}{'' if name == f'#{row}' else f' ({quoted(name)})'}"
     return InputError(f"{library._label}: {where}, column {quoted(headers(library)[column])} {problem}")
 
 

@@ -13,7 +13,7 @@ from screen._blends.mixtures import PROPERTIES, WIDE_BOILING_GAP, blend_library,
 from screen._blends.nearest import Search, nearest_blends
 from screen._blends.recipes import Recipe, stated_blends
 from screen._errors import InputError, counted, notice, some, suggestion
-from screen._libraries import Library, find_rows, read_library, require_clean
+from screen._libraries import Library, find_rows, read_library, require_clean, shown_row
 from screen._libraries.columns import HANSEN
 from screen._libraries.points import RA_SCALE, hansen_points
 from screen._queries.conditions import Where, parse_condition, passing
@@ -159,10 +159,8 @@ def _from_recipes(library: Library, recipes: Recipe | Iterable[Recipe]) -> pl.Da
     for column in HANSEN:
         require_clean(library, [column])
         for row in used[np.isnan(known(library.table, column)[used])].tolist():
-            name = library.table["name"][row]
-            raise InputError(
-                f"{library._label}, data row {row + 1}: {name} has no {column}, which a recipe needs. Add it."
-            )
+            where, name = f"{library._label}, row {shown_row(library, row)}", library.table["name"][row]
+            raise InputError(f"{where}: {name} has no {column}, which a recipe needs. Add it.")
     table = library.table[used]
     parts = [blend_library(table, one._replace(members=np.searchsorted(used, one.members))) for one in blends]
     return pl.concat(parts, how="diagonal").select(max(parts, key=lambda part: part.width).columns)

@@ -2,7 +2,7 @@
 
 from screen._libraries.built_in import builtin
 from screen._libraries.columns import UNITS
-from screen._libraries.library import Library, require_clean
+from screen._libraries.library import Library, require_clean, shown_row
 from screen._libraries.names import find_rows
 from screen._libraries.sources import load_library, read_library
 from screen._libraries.stream import LibraryStream, open_library
@@ -17,4 +17,5 @@ __all__ = [
     "open_library",
     "read_library",
     "require_clean",
+    "shown_row",
 ]

@@ -40,3 +40,9 @@ def require_clean(library: Library, columns: Iterable[str]) -> None:
     for column in columns:
         if column in library._unreadable:
             raise InputError(library._unreadable[column])
+
+
+def shown_row(library: Library, position: int) -> int:
+    """The row as a spreadsheet shows it. Built-in and joined libraries count from 1."""
+    rows = library._readings[0].shown_rows if library._readings else ()
+    return rows[position] if len(rows) == len(library) else position + 1

@@ -21,9 +21,15 @@ class RawTable:
     def header(self, column: str) -> str:
         return self.headers.get(column, column)
 
+    @property
+    def shown_rows(self) -> range | pl.Series:
+        """The rows as the user counts them: as a spreadsheet shows them, or else from 1."""
+        if self.row_numbers is None:
+            return range(self.first_row, self.first_row + self.table.height)
+        return self.row_numbers
+
     def row_number(self, position: int) -> int:
-        """The row as the user counts it: as a spreadsheet shows it, or else from 1."""
-        return self.first_row + position if self.row_numbers is None else self.row_numbers[position]
+        return self.shown_rows[position]
 
     def sample(self, column: str) -> pl.Series:
         """The values on which a column's meaning is judged: the same for a whole read and for a stream."""

@@ -4,6 +4,8 @@ import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+import polars as pl
+
 from screen._errors import InputError, notice
 
 _LONGEST_QUOTE = 40
@@ -21,6 +23,7 @@ class Reading:
     columns: list[tuple[str, str, str]] = field(default_factory=list)  # as written, as read, conversion
     notes: dict[str, str] = field(default_factory=dict)  # by topic, so that a stream says each thing once
     details: list[str] = field(default_factory=list)  # single rows, which `hsp-screen library` lists
+    shown_rows: range | pl.Series = range(0)  # for messages about a row once the raw table is gone
     _announced: set[str] = field(default_factory=set)
 
     def note(self, topic: str, message: str) -> None:

@@ -129,6 +129,7 @@ def _canonical(raw: RawTable, reading: Reading, *, look_up: bool, guess_units: b
     from screen._libraries.convert import convert
     from screen._libraries.plan import make_plan
 
+    reading.shown_rows = raw.shown_rows
     plan = make_plan(raw, reading, look_up=look_up, guess_units=guess_units)
     library = convert(raw, plan, plan.columns, reading)
     if plan.needs_look_up:

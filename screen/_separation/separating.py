@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from screen._errors import InputError, notice, some
-from screen._libraries import Library, find_rows, read_library, require_clean
+from screen._libraries import Library, find_rows, read_library, require_clean, shown_row
 from screen._libraries.columns import HANSEN
 from screen._models.phase import ROOM_TEMPERATURE
 from screen._queries.conditions import Where
@@ -77,8 +77,8 @@ def _rows_of_solids(library: Library, dissolve: Names, spare: Names, sequence: b
         values = table.row(row, named=True)
         if lacking := [column for column in (*HANSEN, "radius") if values.get(column) is None]:
             raise InputError(
-                f"{library._label}, data row {row + 1}: {values['name']} has no {', '.join(lacking)}, so no RED. "
-                "Add what is missing; `hsp-screen fit sphere` finds it from solvent tests."
+                f"{library._label}, row {shown_row(library, row)}: {values['name']} has no {', '.join(lacking)}, "
+                "so no RED. Add what is missing; `hsp-screen fit sphere` finds it from solvent tests."
             )
     return to_dissolve, to_spare
 

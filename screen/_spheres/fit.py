@@ -13,7 +13,7 @@ from screen._libraries import Library, builtin, read_library
 from screen._libraries.columns import HANSEN
 from screen._libraries.points import hansen_points
 from screen._spheres.resampling import bootstrap, intervals, leave_one_out_accuracy, most_telling
-from screen._spheres.scores import GoodScores, read_verdicts
+from screen._spheres.scores import GoodScores, read_verdicts, score_column
 from screen._spheres.search import THOROUGH, best_spheres, depths, misses
 from screen._spheres.weakness import rival_spheres, why_poorly_fixed
 from screen._storage import without_secrets
@@ -93,17 +93,13 @@ def fit_with_tests(
 def _usable_tests(library: Library, good: GoodScores) -> pl.DataFrame:
     """The rows that have both a score and Hansen parameters, with their verdict in `good`."""
     table, label = library.table, library._label
-    if "score" not in table:
-        raise InputError(
-            f"{label} has no 'score' column. Add one with 1 for a good solvent and 0 for a bad one, "
-            "or say which column holds the scores: --map score=HEADER."
-        )
-    verdicts, reading = read_verdicts(table["score"], good, label)
+    verdicts, reading = read_verdicts(library, good)
     notice(reading)
     if unscored := table["name"].filter(verdicts.is_null()).to_list():
         notice(f"Left out {counted(len(unscored), 'row')} without a score: {some(unscored)}.")
     rows, points = hansen_points(_with_blanks_looked_up(library), np.flatnonzero(verdicts.is_not_null().to_numpy()))
-    tests = table.select("name", "score", good=verdicts)[rows].hstack(pl.DataFrame(points, HANSEN, orient="row"))
+    scored = table.select("name", score=table[score_column(library)], good=verdicts)
+    tests = scored[rows].hstack(pl.DataFrame(points, HANSEN, orient="row"))
     if tests["good"].n_unique() < 2:
         raise InputError(
             f"{label}: the tests that have Hansen parameters are all good or all bad, and a sphere needs both kinds. "

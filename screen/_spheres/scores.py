@@ -6,6 +6,10 @@ from collections.abc import Iterable
 import polars as pl
 
 from screen._errors import InputError, some, suggestion
+from screen._libraries import Library
+from screen._libraries.reading import quoted
+from screen._libraries.spellings import letters, plain
+from screen._measurements import cell_error
 
 Score = str | float
 GoodScores = Score | Iterable[Score] | None
@@ -18,6 +22,21 @@ _BAD_WORDS = {
     *("partial", "partly", "partly soluble", "partially soluble", "slightly soluble", "swollen", "swells", "swelling"),
 }
 _GRADES = {str(grade) for grade in range(7)}
+# Elsewhere these headers could mean anything, so the common reader leaves them alone.
+_SCORE_HEADERS = re.compile("(test|solubility)?(result|score|rating|grade|outcome|observation)s?|solub(le|ility)")
+
+
+def score_column(library: Library) -> str:
+    columns = library.table.columns
+    if "score" in columns:
+        return "score"
+    fitting = [column for column in columns if _SCORE_HEADERS.fullmatch(letters(plain(column)))]
+    if len(fitting) != 1:
+        raise InputError(
+            f"{library._label} has no 'score' column. Add one with 1 for a good solvent and 0 for a bad one, "
+            "or say which column holds the scores: --map score=HEADER."
+        )
+    return fitting[0]
 
 
 def _spelled(score: object) -> str | None:
@@ -30,16 +49,17 @@ def _spelled(score: object) -> str | None:
     return None if text == "nan" else text
 
 
-def read_verdicts(scores: pl.Series, good: GoodScores, label: str) -> tuple[pl.Series, str]:
+def read_verdicts(library: Library, good: GoodScores) -> tuple[pl.Series, str]:
     """True for a good solvent, false for a bad one and null for a blank; and a sentence on how they were read."""
-    words = pl.Series([_spelled(score) for score in scores], dtype=pl.String)
+    column, label = score_column(library), library._label
+    words = pl.Series([_spelled(score) for score in library.table[column]], dtype=pl.String)
     present = sorted(set(words.drop_nulls()))
     if not present:
         raise InputError(
-            f"{label}: column 'score' is empty. Give each tested solvent a score, 1 for good or 0 for bad."
+            f"{label}: column {column!r} is empty. Give each tested solvent a score, 1 for good or 0 for bad."
         )
-    chosen = _by_convention(present, label) if good is None else _as_told(good, present, label)
-    _refuse_strays(words, present, None if good is None else chosen, label)
+    chosen = _by_convention(present, f"{label}, column {column!r}") if good is None else _as_told(good, present, label)
+    _refuse_strays(words, present, None if good is None else chosen, library)
     good_scores = [word for word in present if word in chosen]
     bad_scores = [word for word in present if word not in chosen]
     if not good_scores or not bad_scores:
@@ -49,8 +69,9 @@ def read_verdicts(scores: pl.Series, good: GoodScores, label: str) -> tuple[pl.S
             f"Add some {wanted} solvents, or say which scores are good with --good."
         )
     verdicts = words.is_in(good_scores)
+    subject = "Scores" if column == "score" else f"Scores in {column!r}"
     reading = (
-        f"Scores read as good: {some(good_scores, shown=6)} ({verdicts.sum()} of {verdicts.count()} tests); "
+        f"{subject} read as good: {some(good_scores, shown=6)} ({verdicts.sum()} of {verdicts.count()} tests); "
         f"as bad: {some(bad_scores, shown=6)}."
     )
     return verdicts, reading + (" --good changes this." if good is None else "")
@@ -60,7 +81,7 @@ def _is_number(word: str) -> bool:
     return re.fullmatch(r"-?[\d.]+", word) is not None
 
 
-def _refuse_strays(words: pl.Series, present: list[str], good: set[str] | None, label: str) -> None:
+def _refuse_strays(words: pl.Series, present: list[str], good: set[str] | None, library: Library) -> None:
     """Without a list of good scores, only the conventional ones will do. With a list of numbers, only numbers."""
     if good is None:
         strays = set(present) - _GRADES - _GOOD_WORDS - _BAD_WORDS
@@ -70,18 +91,17 @@ def _refuse_strays(words: pl.Series, present: list[str], good: set[str] | None, 
         remedy = "Give a number, or leave the cell empty."
     else:
         return
-    for row, word in enumerate(words, 1):
+    for row, word in enumerate(words):
         if word in strays:
-            raise InputError(
-                f"{label}, data row {row}, column 'score': cannot tell whether {word!r} is good or bad. {remedy}"
-            )
+            problem = f"holds {quoted(word)}, which could be good or bad. {remedy}"
+            raise cell_error(library, row, score_column(library), problem)
 
 
-def _by_convention(present: list[str], label: str) -> set[str]:
+def _by_convention(present: list[str], where: str) -> set[str]:
     """1 is good both in 0/1 scores and on HSPiP's scale."""
     if set(present) == {"0", "1", "2"}:
         raise InputError(
-            f"{label}, column 'score': with scores 0, 1 and 2 the best could be 1 or 2. "
+            f"{where}: with scores 0, 1 and 2 the best could be 1 or 2. "
             "Name the good scores, as in --good 2 or --good 1,2."
         )
     return {"1", *_GOOD_WORDS}

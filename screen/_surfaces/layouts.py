@@ -10,7 +10,7 @@ from collections.abc import Callable
 import polars as pl
 
 from screen._errors import InputError, counted, notice, some, suggestion
-from screen._libraries import Library
+from screen._libraries import Library, shown_row
 from screen._libraries.cells import as_text
 from screen._libraries.columns import CANONICAL
 from screen._libraries.names import name_keys
@@ -136,8 +136,8 @@ def _melted(library: Library, columns: dict[str, dict[str, pl.Series | str]]) ->
     if measured.is_empty():
         raise InputError(f"{library._label} holds no angles. {_LAYOUTS}")
     if blank := sorted(set(everything["row"]) - set(measured["row"])):
-        rows = some([row + 1 for row in blank])
-        notice(f"{library._label}: left out {counted(len(blank), 'row')} without an angle: data row {rows}.")
+        rows = some([shown_row(library, row) for row in blank])
+        notice(f"{library._label}: left out {counted(len(blank), 'row')} without an angle: row {rows}.")
     # "PMMA" and "pmma" are one solid, under its first spelling.
     return measured.with_columns(key=name_keys(measured["solid"])).select(
         "row", "liquid", "angle", pl.col("solid").first().over("key")

@@ -2,7 +2,12 @@ import polars as pl
 import pytest
 
 from screen._errors import InputError
+from screen._libraries import Library, read_library
 from screen._spheres.scores import read_verdicts
+
+
+def read(scores, good):
+    return read_verdicts(Library(pl.DataFrame({"name": "solvent", "score": scores}), "tests.csv"), good)
 
 
 @pytest.mark.parametrize(
@@ -22,18 +27,18 @@ from screen._spheres.scores import read_verdicts
     ],
 )
 def test_scores_are_read(scores, good, expected):
-    assert read_verdicts(pl.Series(scores), good, "tests.csv")[0].to_list() == expected
+    assert read(scores, good)[0].to_list() == expected
 
 
 def test_the_reading_is_spelled_out():
-    _, reading = read_verdicts(pl.Series([1, 2, 2, 5, None]), "1,2", "tests.csv")
+    _, reading = read([1, 2, 2, 5, None], "1,2")
     assert reading == "Scores read as good: 1, 2 (3 of 4 tests); as bad: 5."
 
 
 @pytest.mark.parametrize(
     ("scores", "good", "message"),
     [
-        (["good", "cloudy"], None, "tests.csv, data row 2, column 'score'.*'cloudy'.*--good"),
+        (["good", "cloudy"], None, "tests.csv: row 2 .*column 'score'.*'cloudy'.*--good"),
         ([1.0, 0.5, 0.0], None, "row 2"),
         (["1", "6", "#VALUE!"], "1,2", "row 3.*Give a number"),
         ([0, 1, 2], None, "best could be 1 or 2"),
@@ -45,4 +50,18 @@ def test_the_reading_is_spelled_out():
 )
 def test_doubtful_scores_are_never_guessed(scores, good, message):
     with pytest.raises(InputError, match=message):
-        read_verdicts(pl.Series(scores), good, "tests.csv")
+        read(scores, good)
+
+
+def test_a_stray_score_is_found_where_the_spreadsheet_shows_it(tmp_path):
+    (path := tmp_path / "tests.csv").write_text("Resin 4\n\nSolvent,dD,dP,dH,Score\na,18,1,2,1\n\nb,16,9,19,cloudy\n")
+    with pytest.raises(InputError, match=r"row 6 \('b'\), column 'Score' holds 'cloudy'"):
+        read_verdicts(read_library(path), None)
+
+
+def test_a_lone_column_of_results_is_the_score():
+    table = pl.DataFrame({"name": ["a", "b"], "Test result": ["soluble", "insoluble"]})
+    verdicts, reading = read_verdicts(Library(table, "tests.csv"), None)
+    assert verdicts.to_list() == [True, False] and "'Test result'" in reading
+    with pytest.raises(InputError, match="--map score=HEADER"):
+        read_verdicts(Library(table.with_columns(Rating=1), "tests.csv"), None)

@@ -55,7 +55,7 @@ def test_a_row_can_describe_its_own_liquid(tmp_path):
     ("text", "message"),
     [
         ("solid,water,diiodomethane,glycerl\nfilm,80,41,60", "the column 'glycerl'.*Did you mean 'glycerol'"),
-        (LAYOUTS["long"] + "\nfilm,glycerol,", "left out 1 row without an angle: data row 4"),
+        (LAYOUTS["long"] + "\nfilm,glycerol,", "left out 1 row without an angle: row 5"),
     ],
 )
 def test_nothing_is_left_out_in_silence(tmp_path, text, message):
@@ -66,9 +66,10 @@ def test_nothing_is_left_out_in_silence(tmp_path, text, message):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("solid,liquid,angle\nfilm,water,80\nfilm,glycerol,spreads", r"film.csv: data row 2.*'angle' holds 'spreads'"),
+        ("solid,liquid,angle\nfilm,water,80\nfilm,glycerol,spreads", r"film.csv: row 3.*'angle' holds 'spreads'"),
         ("solid,water,diiodomethane\nfilm,190,41", "column 'water' holds '190'.*from 0 to 180"),
-        ("solid,liquid,angle\nfilm,water,80\n,glycerol,60", "data row 2.*column 'solid' is empty"),
+        ("solid,liquid,angle\nfilm,water,80\n,glycerol,60", "row 3.*column 'solid' is empty"),
+        ("Run 12\n\nsolid,liquid,angle\nfilm,water,80\n\nfilm,glycerol,200", "film.csv: row 6.*holds '200'"),
         ("solid,liquid,colour\nfilm,water,red", "no column of angles"),
         ("solid,liquid,angle\nfilm,water,", "holds no angles"),
         ("solid,oil A,oil B\nfilm,30,40", "names no liquid"),

@@ -39,5 +39,5 @@ def test_rows_that_fix_nothing_stay_and_are_told():
 def test_bad_input():
     with pytest.raises(InputError, match="lacks liquid_tension, interfacial_tension or contact_angle"):
         screen.fit_equation_of_state(pl.DataFrame({"solid_tension": [20.0]}))
-    with pytest.raises(InputError, match="data row 2, column 'liquid_tension' holds '-1'"):
+    with pytest.raises(InputError, match=": row 2, column 'liquid_tension' holds '-1'"):
         screen.fit_equation_of_state(pl.DataFrame({"solid_tension": 20, "liquid_tension": [30, -1], "angle": 40}))
