@@ -45,3 +45,7 @@ _PLACE = {name: place for place, name in enumerate(CANONICAL)}
 def in_canonical_order(names: Iterable[str]) -> list[str]:
     """Canonical columns first, then the others as they came."""
     return sorted(names, key=lambda name: _PLACE.get(name, len(_PLACE)))
+
+
+# How terminals and figures head these columns of libraries and results.
+SYMBOLS = {"ra": "Ra", "red": "RED", "chi": "χ", "delta_d": "δD", "delta_p": "δP", "delta_h": "δH"}

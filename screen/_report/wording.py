@@ -6,7 +6,7 @@ from collections import Counter
 import polars as pl
 
 from screen._libraries import UNITS
-from screen._libraries.columns import HANSEN
+from screen._libraries.columns import HANSEN, SYMBOLS
 from screen._queries.columns import result_units
 from screen._storage import without_secrets
 
@@ -14,12 +14,7 @@ from screen._storage import without_secrets
 BORDERLINE = (0.9, 1.1)
 
 _HEADINGS = {
-    "ra": "Ra",
-    "red": "RED",
-    "chi": "χ",
-    "delta_d": "δD",
-    "delta_p": "δP",
-    "delta_h": "δH",
+    **SYMBOLS,
     "gamma_dispersive": "Dispersive part",
     "gamma_polar": "Polar part",
     "liquid_boiling_point": "Boiling point",

@@ -1,3 +1,4 @@
+import sys
 from contextlib import closing
 from typing import Any
 
@@ -20,15 +21,11 @@ def command(file: str, output: str | None, **options: Any) -> None:
     from screen._cli.display import emit
     from screen._estimation.libraries import estimated_chunks
     from screen._estimation.model import VERSION
+    from screen._estimation.summary import FOOTER, for_reading
     from screen._output.files import check_output
 
     if output is not None:
         check_output(output)
     with closing(estimated_chunks(file, **options)) as chunks:
-        emit(
-            chunks,
-            output,
-            footer="Estimates, not measurements: four in five lie within their uncertainty, a distance Ra.",
-            units={"estimate_uncertainty": "MPa^0.5"},
-            description={"estimator_version": VERSION},
-        )
+        rows = map(for_reading, chunks) if output is None and sys.stdout.isatty() else chunks
+        emit(rows, output, footer=FOOTER, units={"± Ra": "MPa^0.5"}, description={"estimator_version": VERSION})

@@ -7,7 +7,6 @@ from screen._cli.options import output_option, reader_options
 
 _ANGLES = ("measured_angle", "angle_sd", "fitted_angle", "residual", "left_out_angle", "fit_mae", "loo_mae")
 _UNITS = {**dict.fromkeys(_ANGLES, "°"), "critical_tension": "mN/m", "zisman_slope": "m/mN"}
-_FOOTER = "The fit MAE is in-sample. The loo MAE leaves each liquid out in turn, and is the one to expect of a new one."
 
 
 @click.command("surface")
@@ -39,8 +38,14 @@ def command(file: str, residuals: bool, output: str | None, **options: Any) -> N
     if output is not None or not sys.stdout.isatty():
         emit(fit.residuals if residuals else fit.solids, output)
     if sys.stdout.isatty():
-        emit(fit.residuals, units=_UNITS)
+        drops = fit.residuals.rename({"replicates": "n"})
+        emit(drops if drops["angle_sd"].count() else drops.drop("n", "angle_sd"), units=_UNITS)
         if not residuals:
             print()
             hidden = ("model", "residuals", "loo_liquids", "radius", "basis", "semicrystalline")
-            emit(fit.solids.drop(hidden, strict=False), footer=_FOOTER, units=_UNITS)
+            emit(fit.solids.drop(hidden, strict=False), footer=_footer(fit.solids["model"][0]), units=_UNITS)
+
+
+def _footer(model: str) -> str:
+    errors = "fit_mae is the mean error in-sample. loo_mae leaves each liquid out in turn: expect that of a new one."
+    return errors if model == "zisman" else f"{errors}\nRank liquids for these with top --model {model} --by wetting."

@@ -1,0 +1,152 @@
+"""Lay a table out for a terminal: units in the header, numbers never cut, and no line beyond the edge."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import takewhile, zip_longest
+from typing import Any, NamedTuple
+
+import polars as pl
+from rich.cells import cell_len, chop_cells
+from rich.console import Console
+from rich.text import Text
+
+from screen._cli.messages import printable
+from screen._libraries.columns import SYMBOLS, UNITS
+
+_DECIMALS = {"°": 1, "°C": 1, "mN/m": 1, "mJ/m²": 1, "MPa^0.5": 2, "cm³/mol": 1, "%": 1}
+_GAP = 2
+_LEAST_TEXT = 10
+_WHOLE_WORD = 24  # a longer word may be broken
+_SHORT_WORD = 16  # the same, where that keeps the table in one piece
+_KEYS = ("rank", "step", "name", "solid", "liquid")
+
+
+class _Column(NamedTuple):
+    name: str
+    heading: list[str]
+    cells: list[str]
+    is_number: bool
+
+    @property
+    def full_width(self) -> int:
+        return max(map(cell_len, [*self.heading, *self.cells]))
+
+    def least_width(self, longest_word: int) -> int:
+        if self.is_number:
+            return self.full_width
+        word = max((cell_len(word) for cell in self.cells for word in cell.split()), default=0)
+        return min(self.full_width, max(_LEAST_TEXT, min(word, longest_word), *map(cell_len, self.heading)))
+
+
+def print_table(frame: pl.DataFrame, units: Mapping[str, str], footer: str) -> None:
+    console = Console(highlight=False)
+    columns = [_column(column, units.get(column.name) or UNITS.get(column.name, "")) for column in frame]
+    blocks = _blocks(columns, console.width)
+    drawn = [Text("\n").join(_lines(block, console.width)) for block in blocks]
+    # On a very narrow terminal, a line that wraps is better than a number cut short.
+    console.width = max(console.width, *(_span(block, _SHORT_WORD) for block in blocks))
+    console.print(Text("\n\n").join(drawn), soft_wrap=True)
+    if footer:
+        console.print(Text("\n".join(map(printable, footer.split("\n"))), style="dim"))
+
+
+def _span(columns: Sequence[_Column], longest_word: int) -> int:
+    return sum(column.least_width(longest_word) + _GAP for column in columns) - _GAP
+
+
+def _blocks(columns: list[_Column], room: int) -> list[list[_Column]]:
+    """A table that is too wide continues below, and repeats the columns that tell its rows apart."""
+    keys = list(takewhile(lambda column: column.name in _KEYS, columns)) or columns[:1]
+    spare = room - _span(keys, _WHOLE_WORD)
+    if _span(columns, _SHORT_WORD) <= room or spare < _LEAST_TEXT + _GAP:
+        return [columns]
+    blocks, used = [list(keys)], 0
+    for column in columns[len(keys) :]:
+        width = column.least_width(_WHOLE_WORD) + _GAP
+        if used and used + width > spare:
+            blocks.append(list(keys))
+            used = 0
+        blocks[-1].append(column)
+        used += width
+    return blocks
+
+
+def _widths(columns: list[_Column], room: int) -> list[int]:
+    """Spare room goes first to keeping words whole, and then to keeping cells on one line."""
+    widths = [column.least_width(_SHORT_WORD) for column in columns]
+    spare = room - _span(columns, _SHORT_WORD)
+    for wanted in ([own.least_width(_WHOLE_WORD) for own in columns], [own.full_width for own in columns]):
+        while spare > 0 and (cramped := [at for at, width in enumerate(widths) if width < wanted[at]]):
+            widths[min(cramped, key=widths.__getitem__)] += 1
+            spare -= 1
+    return widths
+
+
+def _lines(columns: list[_Column], room: int) -> Iterator[Text]:
+    widths = _widths(columns, room)
+
+    def line(parts: Sequence[str], style: str = "") -> Text:
+        padded = []
+        for part, column, width in zip(parts, columns, widths, strict=True):
+            padding = " " * (width - cell_len(part))
+            padded.append(padding + part if column.is_number else part + padding)
+        return Text((" " * _GAP).join(padded).rstrip(), style)
+
+    from_below = zip_longest(*(reversed(column.heading) for column in columns), fillvalue="")
+    yield from (line(parts, "bold") for parts in reversed(list(from_below)))
+    yield Text("─" * (sum(widths) + _GAP * (len(widths) - 1)))
+    for row in zip(*(column.cells for column in columns), strict=True):
+        yield from map(line, zip_longest(*map(_folded, row, widths), fillvalue=""))
+
+
+def _folded(cell: str, width: int) -> list[str]:
+    """Lines that end at a space or, as chemical names are long, at a hyphen."""
+    if cell_len(cell) <= width:
+        return [cell]
+    lines = [""]
+    for piece in re.findall(r"-*[^ -]*-* *", cell.strip()):
+        if cell_len((lines[-1] + piece).rstrip()) <= width:
+            lines[-1] += piece
+        elif piece.strip():
+            lines += chop_cells(piece, width)
+    return [line.rstrip() for line in lines if line.strip()]
+
+
+def _column(column: pl.Series, unit: str) -> _Column:
+    heading = [*_heading_lines(printable(column.name)), *([unit] if unit else [])]
+    return _Column(column.name, heading, _cells(column, unit), column.dtype.is_numeric())
+
+
+def _heading_lines(name: str) -> list[str]:
+    """A long heading in two lines, split at the underscore nearest its middle."""
+    if name.startswith("red_"):
+        return [SYMBOLS["red"], name.removeprefix("red_")]
+    cuts = [at for at, letter in enumerate(name) if letter == "_"]
+    if len(name) <= 10 or not cuts:
+        return [SYMBOLS.get(name, name)]
+    cut = min(cuts, key=lambda at: abs(2 * at - len(name)))
+    return [SYMBOLS.get(half, half.replace("_", " ")) for half in (name[:cut], name[cut + 1 :])]
+
+
+def _cells(column: pl.Series, unit: str) -> list[str]:
+    decimals = _DECIMALS.get(unit, 2 if column.name.partition("_")[0] in ("red", "chi", "margin") else None)
+    if decimals is None and column.dtype.is_float():
+        largest: Any = column.abs().max()
+        decimals = max(0, 3 - math.floor(math.log10(largest))) if largest and math.isfinite(largest) else 0
+        decimals = min(decimals, 3) if largest and largest >= 0.1 else decimals
+
+    def spell(value: Any) -> str:
+        if value is None:
+            return "–"
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, float):
+            return (
+                f"{value:z.{decimals}f}"
+                if value == 0 or unit in _DECIMALS or abs(value) >= 10.0 ** -(decimals or 0)
+                else f"{value:.1g}"
+            )
+        return printable(str(value))
+
+    return [spell(value) for value in column]
