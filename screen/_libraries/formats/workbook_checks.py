@@ -67,7 +67,7 @@ def _check_span(cells: int, reading: Reading) -> None:
 
 
 def _too_large(size: int, reading: Reading) -> Exception:
-    limit = f"{MAX_UNPACKED_BYTES // MIB:,} MiB, or {_MAX_PACKING} times its size"
+    limit = f"{MAX_UNPACKED_BYTES // MIB:,} MiB" if size > MAX_UNPACKED_BYTES else f"{_MAX_PACKING} times its size"
     return reading.error(f"the workbook unpacks to {size // MIB:,} MiB, beyond the limit of {limit}. {USE_PARQUET}")
 
 
