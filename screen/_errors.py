@@ -6,6 +6,7 @@ import os
 import sys
 import warnings
 from collections.abc import Iterable, Sequence
+from numbers import Integral
 from types import FrameType, ModuleType
 
 _PACKAGE_FOLDER = os.path.dirname(__file__) + os.sep
@@ -53,6 +54,12 @@ def check_choice(kind: str, word: object, choices: Iterable[str]) -> None:
     known = list(choices)
     if word not in known:
         raise InputError(f"Unknown {kind} {word!r}.{suggestion(str(word), known)} Choose from: {', '.join(known)}.")
+
+
+def check_count(name: str, value: object) -> None:
+    """Refuse anything but a whole number from 1 up."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < 1:
+        raise InputError(f"{name} must be a whole number from 1 up, not {value!r}.")
 
 
 def some(names: Sequence[object], total: int | None = None, shown: int = 3) -> str:

@@ -9,13 +9,14 @@ import polars as pl
 
 from screen._blends.grid import grid_blends
 from screen._blends.miscibility import family_bits
-from screen._blends.mixtures import PROPERTIES, WIDE_BOILING_GAP, blend_library, known
+from screen._blends.mixtures import PROPERTIES, WIDE_BOILING_GAP, blend_library
 from screen._blends.nearest import Search, nearest_blends
 from screen._blends.recipes import Recipe, stated_blends
-from screen._errors import InputError, counted, notice, some, suggestion
+from screen._errors import InputError, check_count, counted, notice, some, suggestion
 from screen._libraries import Library, find_rows, read_library, require_clean, shown_row
 from screen._libraries.columns import HANSEN
 from screen._libraries.points import RA_SCALE, hansen_points
+from screen._models.phase import floats
 from screen._queries.conditions import Where, parse_condition, passing
 from screen._queries.notices import Notices
 from screen._queries.pairs import PairList
@@ -107,14 +108,12 @@ def _check_numbers(components: int, step: float | None, min_fraction: float | No
         raise InputError(f"step must be a volume fraction, such as 0.1 for 10 %; not {step!r}.")
     if min_fraction is not None and not (isinstance(min_fraction, Real) and 0 <= min_fraction <= 1 / components):
         raise InputError(f"min_fraction must be from 0 to 1/{components}, such as 0.1 for 10 %; not {min_fraction!r}.")
-    if k is not None and (not isinstance(k, Integral) or k < 1):
-        raise InputError(f"k must be a whole number from 1 up, not {k!r}.")
+    if k is not None:
+        check_count("k", k)
 
 
 def _named_rows(library: Library, names: Names) -> Array:
-    return (
-        np.array(find_rows(library, [names] if isinstance(names, str) else names)) if names else np.arange(len(library))
-    )
+    return np.array(find_rows(library, names)) if names else np.arange(len(library))
 
 
 def _candidates(library: Library, names: Names, where: Where, components: int) -> pl.DataFrame:
@@ -158,7 +157,7 @@ def _from_recipes(library: Library, recipes: Recipe | Iterable[Recipe]) -> pl.Da
     used = np.unique(np.concatenate([mixture.members[0] for mixture in blends]))
     for column in HANSEN:
         require_clean(library, [column])
-        for row in used[np.isnan(known(library.table, column)[used])].tolist():
+        for row in used[np.isnan(floats(library.table, column)[used])].tolist():
             where, name = f"{library._label}, row {shown_row(library, row)}", library.table["name"][row]
             raise InputError(f"{where}: {name} has no {column}, which a recipe needs. Add it.")
     table = library.table[used]

@@ -7,6 +7,7 @@ import polars as pl
 
 from screen._blends.miscibility import likely_immiscible
 from screen._libraries.columns import HANSEN
+from screen._models.phase import floats
 from screen_kernels.compiler import Array
 
 WIDE_BOILING_GAP = 50.0  # °C
@@ -20,15 +21,10 @@ class Mixtures(NamedTuple):
     fractions: Array  # by volume
 
 
-def known(liquids: pl.DataFrame, column: str) -> Array:
-    """A property of each liquid, NaN where it is not given."""
-    return liquids[column].cast(pl.Float64).to_numpy() if column in liquids else np.full(liquids.height, np.nan)
-
-
 def densities(liquids: pl.DataFrame) -> Array:
-    given = known(liquids, "density")
+    given = floats(liquids, "density")
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(np.isnan(given), known(liquids, "molar_mass") / known(liquids, "molar_volume"), given)
+        return np.where(np.isnan(given), floats(liquids, "molar_mass") / floats(liquids, "molar_volume"), given)
 
 
 def largest_first(mixtures: Mixtures) -> Mixtures:
@@ -44,12 +40,12 @@ def blend_library(liquids: pl.DataFrame, mixtures: Mixtures) -> pl.DataFrame:
         return np.einsum("ij,ij->i", values[members], fractions)
 
     density = densities(liquids)
-    boiling_gap = np.ptp(known(liquids, "boiling_point")[members], axis=1)
+    boiling_gap = np.ptp(floats(liquids, "boiling_point")[members], axis=1)
     with np.errstate(divide="ignore", invalid="ignore"):
-        properties = {column: by_volume(known(liquids, column)) for column in HANSEN}
-        properties["molar_volume"] = 1 / by_volume(1 / known(liquids, "molar_volume"))
+        properties = {column: by_volume(floats(liquids, column)) for column in HANSEN}
+        properties["molar_volume"] = 1 / by_volume(1 / floats(liquids, "molar_volume"))
         properties["density"] = by_volume(density)
-        properties["expansion"] = by_volume(known(liquids, "expansion"))
+        properties["expansion"] = by_volume(floats(liquids, "expansion"))
         parts: dict[str, Array | pl.Series] = {}
         for part, (rows, fraction) in enumerate(zip(members.T, fractions.T, strict=True), 1):
             parts[f"component_{part}"] = liquids["name"].gather(rows)

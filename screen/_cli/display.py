@@ -43,7 +43,7 @@ def emit_screen(batches: Iterable[pl.DataFrame], screen: "Screen", cells: str | 
     """Print a screen's rows; `cells` is the column that fills a wide grid."""
     from screen._queries.columns import result_units
 
-    units, footer = result_units(screen.columns), model_footer(screen.physics.model)
+    units, footer = result_units(screen.columns), _model_footer(screen.physics.model)
     if cells is not None:
         footer = f"Cells hold {cells}{f' in {units[cells]}' if units else ''}. {footer}"
     emit(batches, footer=footer, units=units)
@@ -54,7 +54,7 @@ def wrote(output: str) -> None:
         tell(f"Wrote {without_secrets(output)}")
 
 
-def model_footer(model: Any) -> str:
+def _model_footer(model: Any) -> str:
     return f"Predicted by the {model.name} model; typical error {model.typical_error}."
 
 

@@ -16,7 +16,7 @@ from screen._libraries.reading import Reading, quoted
 from screen._libraries.units import CALORIE_ROOT, PASCAL_ROOT, Unit, find_unit, units_of
 
 SPHERE = (*HANSEN, "radius")
-ALL_OF_THE_SPHERE = "hansen"  # the key in `units` that stands for the four
+_ALL_OF_THE_SPHERE = "hansen"  # the key in `units` that stands for the four
 
 
 class ColumnPlan(NamedTuple):
@@ -97,8 +97,8 @@ def _bare_numbers(cells: pl.Series, mark: Mark) -> pl.Series:
 def _stated_units(matches: Matches, reading: Reading) -> dict[str, Unit]:
     """From the option or else the headers. A unit on one column of the sphere holds for those without one."""
     asked: dict[str, Unit] = {}
-    for key, text in sorted(reading.units.items(), key=lambda item: item[0] != ALL_OF_THE_SPHERE):
-        columns = SPHERE if key == ALL_OF_THE_SPHERE else (key,)
+    for key, text in sorted(reading.units.items(), key=lambda item: item[0] != _ALL_OF_THE_SPHERE):
+        columns = SPHERE if key == _ALL_OF_THE_SPHERE else (key,)
         if columns[0] not in matches.sources or not units_of(columns[0]):
             known = [column for column in matches.sources if units_of(column)]
             raise reading.error(
@@ -130,7 +130,7 @@ def _guessed_units(raw: RawTable, sources: dict[str, str], mark: Mark, reading: 
     reading.note(
         "guessed units",
         f"the Hansen values look like {unit.label} and were converted to MPa^0.5. "
-        f"To keep them: {reading.remedy('units', f'{ALL_OF_THE_SPHERE}=MPa')}",
+        f"To keep them: {reading.remedy('units', f'{_ALL_OF_THE_SPHERE}=MPa')}",
     )
     return dict.fromkeys(SPHERE, unit)
 

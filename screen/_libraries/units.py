@@ -25,7 +25,7 @@ def _root(inside: str) -> str:
     return f"(sqrt)?({inside})(05|12|5|half)?"
 
 
-MEGAPASCAL_ROOT = Unit("MPa^0.5", _root("mpa|j(12|05)?(cm3|cc|ml)2?|mjm3"))
+_MEGAPASCAL_ROOT = Unit("MPa^0.5", _root("mpa|j(12|05)?(cm3|cc|ml)2?|mjm3"))
 PASCAL_ROOT = Unit("Pa^0.5", _root("pa|jm3"), 1e-3)
 CALORIE_ROOT = Unit("(cal/cm³)^0.5", _root("cal|cal(12|05)?(cm3|cc|ml)2?|cal05cm15|hildebrands?"), 4.184**0.5)
 
@@ -35,7 +35,7 @@ _KELVIN = Unit("K", f"{_DEGREES}(k|kelvin)", shift=-273.15)
 _FAHRENHEIT = Unit("°F", f"{_DEGREES}(f|fahrenheit)", 5 / 9, -32)
 
 _ALTERNATIVES = {
-    "MPa^0.5": (MEGAPASCAL_ROOT, PASCAL_ROOT, CALORIE_ROOT),
+    "MPa^0.5": (_MEGAPASCAL_ROOT, PASCAL_ROOT, CALORIE_ROOT),
     "°C": (_CELSIUS, _KELVIN, _FAHRENHEIT),
     "mN/m": (Unit("mN/m", "mnm1?|mjm2|dyn(es?)?cm1?|dynes?|ergs?cm2"), Unit("N/m", "nm1?|jm2", 1e3)),
     "cm³/mol": (

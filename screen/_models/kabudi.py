@@ -33,18 +33,18 @@ DESCRIPTORS = tuple(sorted({*_INTERCEPT, *_SLOPE}))
 FITTED_KELVIN = (273.0, 343.15)
 
 
-def weighted_sum(phase: Phase, constant: float, weights: Mapping[str, float]) -> Array:
+def _weighted_sum(phase: Phase, constant: float, weights: Mapping[str, float]) -> Array:
     return constant + np.sum([weight * phase.values(column) for column, weight in weights.items()], axis=0)
 
 
 def slope(phase: Phase) -> Array:
     """B, in kelvin."""
-    return weighted_sum(phase, 725.44, _SLOPE)
+    return _weighted_sum(phase, 725.44, _SLOPE)
 
 
 def intercept(phase: Phase) -> Array:
     """A. The fit rests on the paper's own Hansen parameters, so `kabudi_delta_*` goes before `delta_*`."""
-    total = weighted_sum(phase, -1.71296, _INTERCEPT)
+    total = _weighted_sum(phase, -1.71296, _INTERCEPT)
     for column, weight in _INTERCEPT_HANSEN.items():
         total += weight * first_known(phase.values(f"kabudi_{column}"), phase.values(column))
     return total

@@ -32,7 +32,7 @@ def positive_number(given: Any) -> float:
     return value
 
 
-def yes_or_no(given: Any) -> bool:
+def _yes_or_no(given: Any) -> bool:
     return bool(("false", "true", "no", "yes", "0", "1", "off", "on").index(str(given).strip().lower()) % 2)
 
 
@@ -47,7 +47,7 @@ class Parameter:
 
 def switch(meaning: str) -> Parameter:
     """A parameter that is off unless it is asked for."""
-    return Parameter(False, meaning, yes_or_no, "true or false")
+    return Parameter(False, meaning, _yes_or_no, "true or false")
 
 
 @dataclass(frozen=True)

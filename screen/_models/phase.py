@@ -17,7 +17,7 @@ ROLES: tuple[Role, Role] = ("solid", "liquid")
 ROOM_TEMPERATURE = 25.0
 ZERO_CELSIUS = 273.15
 GAS_CONSTANT = 8.314
-DEFAULT_EXPANSION = 0.001
+_DEFAULT_EXPANSION = 0.001
 
 
 def celsius(temperature: float | str) -> float:
@@ -47,10 +47,7 @@ class Phase:
         return self.temperature + ZERO_CELSIUS
 
     def values(self, column: str) -> Array:
-        """A number column in float64, with NaN for what is missing. Not to be written to."""
-        if column not in self.table:
-            return np.full(self.table.height, np.nan)
-        return self.table.get_column(column).cast(pl.Float64).to_numpy()
+        return floats(self.table, column)
 
     def positive(self, column: str) -> Array:
         """Like `values`, for a quantity that means nothing unless it is above zero."""
@@ -71,7 +68,7 @@ class Phase:
         expansion = self.values("expansion")
         given = ~np.isnan(expansion)
         warming = (self.temperature - ROOM_TEMPERATURE) * (given | (self.role == "liquid"))
-        return warming, np.where(given, expansion, DEFAULT_EXPANSION) * warming
+        return warming, np.where(given, expansion, _DEFAULT_EXPANSION) * warming
 
     def molar_volume(self) -> Array:
         return self.positive("molar_volume") * np.exp(self.swelling()[1])
@@ -98,3 +95,10 @@ class Phase:
             return rule
         label = self.values("exposed_h")
         return np.where(np.isnan(label), rule, label == 1)
+
+
+def floats(table: pl.DataFrame, column: str) -> Array:
+    """A number column in float64, with NaN for what is missing. Not to be written to."""
+    if column not in table:
+        return np.full(table.height, np.nan)
+    return table.get_column(column).cast(pl.Float64).to_numpy()

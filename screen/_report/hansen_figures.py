@@ -18,7 +18,7 @@ from screen._report.wording import BORDERLINE, heading, inert, verdict
 
 Substance = Mapping[str, Any]
 
-PLANE = HANSEN[:2]
+_PLANE = HANSEN[:2]
 _STRETCH = (2, 1, 1)
 _TENSIONS = (10, 15, 20, 25, 30, 40, 50, 60, 70)
 # Legend, colour and symbol, by verdict.
@@ -49,9 +49,9 @@ class HansenViews:
         return space_figure([solid], liquids, points)
 
     def plane(self, solid: Substance) -> Figure:
-        liquids, points = self._liquids(solid, PLANE)
-        x, y = (padded(values) for values in _extent([solid], points, PLANE))
-        traces = [*self._iso_tension, *liquids, _centre(solid, PLANE, 11)]
+        liquids, points = self._liquids(solid, _PLANE)
+        x, y = (padded(values) for values in _extent([solid], points, _PLANE))
+        traces = [*self._iso_tension, *liquids, _centre(solid, _PLANE, 11)]
         if solid["radius"] is not None:
             turn, radius = np.linspace(0, 2 * np.pi, 73), solid["radius"]
             outline = solid["delta_d"] + radius / 2 * np.cos(turn), solid["delta_p"] + radius * np.sin(turn)
@@ -133,12 +133,12 @@ def _plane_figure(traces: Sequence[Trace], x: Sequence[float], y: Sequence[float
 
 def solids_density(survey: Survey) -> Figure:
     """Where the solids that are shown lie among them all."""
-    everyone, shown = cloud(survey.brief.screen.sources["solid"], PLANE), survey.solids.drop_nulls(PLANE)
+    everyone, shown = cloud(survey.brief.screen.sources["solid"], _PLANE), survey.solids.drop_nulls(_PLANE)
     traces = [
-        drawing.cloud_trace(everyone, PLANE, "solid", "other solids"),
-        drawing.markers(shown, PLANE, "on this page", [inert(name) for name in shown["name"]], color=BLUE, size=6),
+        drawing.cloud_trace(everyone, _PLANE, "solid", "other solids"),
+        drawing.markers(shown, _PLANE, "on this page", [inert(name) for name in shown["name"]], color=BLUE, size=6),
     ]
-    ranges = (padded(everyone.points[column].to_numpy() if everyone.total else [0]) for column in PLANE)
+    ranges = (padded(everyone.points[column].to_numpy() if everyone.total else [0]) for column in _PLANE)
     return _plane_figure(traces, *ranges, showlegend=True)
 
 

@@ -17,7 +17,7 @@ from screen._queries.plan import Screen, draft
 from screen._queries.ranking import finished, plan_ranking, standings
 from screen._report.substances import SAFETY, notice_unreadable, substance_chunks, substances_at
 
-MOST_SOLIDS = 100
+_MOST_SOLIDS = 100
 MOST_MAPPED_LIQUIDS = 100
 LONGEST_SHORTLIST = 2000
 # Rows of all the shortlists together.
@@ -94,7 +94,7 @@ def take_survey(brief: Brief, entries: int = MOST_ENTRIES) -> Survey:
     screen, contest = brief.screen, brief.contest
     notices = Notices(screen, [contest.column])
     k = min(contest.k, LONGEST_SHORTLIST, entries)
-    most_solids = min(MOST_SOLIDS, entries // max(1, k))
+    most_solids = min(_MOST_SOLIDS, entries // max(1, k))
 
     outside = 0
     if screen.sources["solid"].size > most_solids:

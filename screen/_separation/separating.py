@@ -2,13 +2,12 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from screen._errors import InputError, notice, some
+from screen._errors import InputError, check_count, notice, some
 from screen._libraries import Library, find_rows, read_library, require_clean, shown_row
 from screen._libraries.columns import HANSEN
 from screen._models.phase import ROOM_TEMPERATURE
@@ -47,8 +46,7 @@ def selective(
 
     The other keywords are those of `matrix`. A liquid is used only if `where` holds for it with each of the solids.
     """
-    if isinstance(k, bool) or not isinstance(k, Integral) or k < 1:
-        raise InputError(f"k must be a whole number from 1 up, not {k!r}.")
+    check_count("k", k)
     library = read_library(solids)
     to_dissolve, to_spare = _rows_of_solids(library, dissolve, spare, sequence)
     stream = Library(library.table[to_dissolve + to_spare], library._label, library._unreadable)

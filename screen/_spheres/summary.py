@@ -2,18 +2,17 @@
 
 import polars as pl
 
+from screen._libraries.columns import SYMBOLS
 from screen._spheres.fit import PARAMETERS
 from screen._spheres.resampling import INTERVAL_PERCENT
-
-_SYMBOLS = ("δD", "δP", "δH", "radius")
 
 
 def estimates(spheres: pl.DataFrame) -> pl.DataFrame:
     """A row for each parameter of each sphere, with its interval."""
     rows = [
-        (sphere["name"], symbol, sphere[parameter], sphere[f"{parameter}_low"], sphere[f"{parameter}_high"])
+        (sphere["name"], SYMBOLS.get(own, own), sphere[own], sphere[f"{own}_low"], sphere[f"{own}_high"])
         for sphere in spheres.iter_rows(named=True)
-        for parameter, symbol in zip(PARAMETERS, _SYMBOLS, strict=True)
+        for own in PARAMETERS
     ]
     return pl.DataFrame(rows, ["name", "parameter", "fit", "low", "high"], orient="row")
 

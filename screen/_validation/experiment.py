@@ -27,7 +27,7 @@ _CYCLOHEXANONE_ROW = 43
 
 
 @cache
-def measured_angles() -> pl.DataFrame:
+def _measured_angles() -> pl.DataFrame:
     """75 angles on six polymers: the middle of the advancing range where there is one, and no receding angles."""
     ranges = reference("panayiotou2015_t7_angles_exp").filter(pl.col("kind") != "receding")
     ranges = ranges.sort(pl.col("kind") != "advancing", maintain_order=True)
@@ -51,7 +51,7 @@ def _built_in(cas: pl.Series, tension: pl.Series) -> pl.DataFrame:
 
 
 def _angles() -> Iterator[Measured]:
-    rows = measured_angles()
+    rows = _measured_angles()
     solids = lookup(rows.select(name="solid"), builtin("surfaces").table)
     liquids = _built_in(rows["cas"], rows["surface_tension"])
     for model in all_models():
@@ -72,7 +72,7 @@ def _angles() -> Iterator[Measured]:
 
 
 def _fitted_angles() -> Iterator[Measured]:
-    rows = measured_angles()
+    rows = _measured_angles()
     rows = rows.select("solid", "liquid", "angle").hstack(_built_in(rows["cas"], rows["surface_tension"]))
     for model in _FITTED:
         tables = []

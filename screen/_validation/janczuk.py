@@ -35,13 +35,13 @@ def drops() -> pl.DataFrame:
     return pl.concat([_with_tensions(7, "ptfe"), pet], how="diagonal_relaxed")
 
 
-def from_tensions(rows: pl.DataFrame, column: str, model: str = "neumann", **params: object) -> Array:
+def _from_tensions(rows: pl.DataFrame, column: str, model: str = "neumann", **params: object) -> Array:
     return paired(tensions(rows["solid_tension"]), tensions(rows["liquid_tension"]), column, model=model, params=params)
 
 
 def _by_named_sets(column: str, method: str, suffix: str, tolerance: float, exceptions: dict[str, float]) -> Printed:
     rows = liquid_pairs()
-    ours = by_group(rows, ["solid"], lambda own, polar: from_tensions(own, "interfacial_tension", set=polar + suffix))
+    ours = by_group(rows, ["solid"], lambda own, polar: _from_tensions(own, "interfacial_tension", set=polar + suffix))
     alpha = lookup(rows.select(liquid="solid"), reference("janczuk1996_t1_alpha_beta").filter(method=method))["alpha"]
     past_pole = as_floats(2 * alpha * (rows["solid_tension"] * rows["liquid_tension"]).sqrt()) >= 1
     printed = np.where(past_pole, np.nan, as_floats(rows[column]))
@@ -79,24 +79,24 @@ def _polynomials() -> Iterator[Printed]:
     solids, liquids = np.meshgrid(np.linspace(10, 40, 13), np.linspace(15, 72, 20))
     grid = pl.DataFrame({"solid_tension": solids.ravel(), "liquid_tension": liquids.ravel()})
     for number, model, tolerance in ((10, "neumann", 0.08), (11, "li-neumann", 0.07)):
-        ours, exact = (from_tensions(grid, "interfacial_tension", model, polynomial=on) for on in (True, False))
+        ours, exact = (_from_tensions(grid, "interfacial_tension", model, polynomial=on) for on in (True, False))
         note = "The polynomial against the equation that it stands for, over its range"
         yield Printed(f"Jańczuk eq {number}", "solid–liquid tension", model, "mN/m", ours, exact, tolerance, note=note)
 
 
 def checks() -> Iterator[Printed]:
     rows = liquid_pairs()
-    ours = from_tensions(rows, "interfacial_tension")
+    ours = _from_tensions(rows, "interfacial_tension")
     yield Printed("Jańczuk 2–5", "liquid–liquid tension", "neumann", "mN/m", ours, rows["gamma_ij_neumann"], 0.05)
     yield _by_named_sets("gamma_ij_mean_alpha", "eq5_mean", "-mean", 0.1, {"glycerol–diiodomethane": 0.25})
     near_pole = {"water–dichloromethane": 0.8, "formamide–benzene": 0.5}
     yield _by_named_sets("gamma_ij_line_fit", "line_fit", "", 0.35, near_pole)
 
     rows = drops()
-    ours = from_tensions(rows, "contact_angle")
+    ours = _from_tensions(rows, "contact_angle")
     # The blank stands for complete wetting.
     yield Printed("Jańczuk 6, 7", "contact angle", "neumann", "°", ours, rows["theta_calc"].fill_null(0), 0.05)
-    ours = from_tensions(rows, "interfacial_tension")
+    ours = _from_tensions(rows, "interfacial_tension")
     yield Printed("Jańczuk 6, 7", "solid–liquid tension", "neumann", "mN/m", ours, rows["gamma_sl_neumann"], 0.1)
     yield from _analysis()
     yield from _polynomials()
