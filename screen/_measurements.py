@@ -12,6 +12,10 @@ from screen._libraries.names import name_index, name_keys
 from screen._libraries.numbers import choose_mark, marks_in, read_numbers
 from screen._libraries.reading import quoted
 
+_DEGREES = r"(?:[°º˚]|deg(?:rees?)?)?"
+# The unit, and the spread of a mean such as 82.1° ± 1.2°.
+_AFTER_AN_ANGLE = rf"{_DEGREES}(?:\s*(?:±|\+/?-)\s*[0-9][0-9.,]*\s*{_DEGREES})?"
+
 
 def headers(library: Library) -> dict[str, str]:
     """Each column's header as the source wrote it."""
@@ -42,7 +46,7 @@ def numbers(library: Library, column: str, allowed: pl.Expr, expected: str, unit
 
 
 def angles(library: Library, column: str) -> pl.Series:
-    return numbers(library, column, pl.first().is_between(0, 180), "one angle from 0 to 180°", "[°º˚]|deg(?:rees?)?")
+    return numbers(library, column, pl.first().is_between(0, 180), "one angle from 0 to 180°", _AFTER_AN_ANGLE)
 
 
 class Directory:

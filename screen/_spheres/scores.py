@@ -30,7 +30,9 @@ def score_column(library: Library) -> str:
     columns = library.table.columns
     if "score" in columns:
         return "score"
-    fitting = [column for column in columns if _SCORE_HEADERS.fullmatch(letters(plain(column)))]
+    headed = [library.table[column] for column in columns if _SCORE_HEADERS.fullmatch(letters(plain(column)))]
+    # A rating or a solubility of 5 is probably better than one of 1, unlike HSPiP's score.
+    fitting = [cells.name for cells in headed if set(map(_spelled, cells)).isdisjoint(_GRADES - {"0", "1"})]
     if len(fitting) != 1:
         raise InputError(
             f"{library._label} has no 'score' column. Add one with 1 for a good solvent and 0 for a bad one, "

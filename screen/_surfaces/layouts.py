@@ -25,6 +25,8 @@ _ROLE_HEADERS = {
 _ANGLE_WORDS = re.compile(r"(?i)(?<![a-z])(contact[\s_-]*angles?|angles?|theta|θ|ca|deg(rees?)?)(?![a-z])|[°º]")
 # Such as "water 2", "water.1" or "drop #3". The reader numbers repeated headers in the same way.
 _REPLICATE = re.compile(r"(?i)(^|[\s_.#(-]+|(?<=[a-z]))((rep(licate)?|drop|run|trial|measurement)[\s_#]*)?\d+\)?$")
+# Such as "water SD": the spread of the angles beside it.
+_SPREAD = re.compile(r"(?i)(?<![a-z])(sd|std|st\.?\s?dev|standard[\s_](deviation|error))(?![a-z])")
 
 _LAYOUTS = (
     "Give the columns solid, liquid and angle, or a row for each solid and a column for each liquid. "
@@ -39,6 +41,9 @@ def read_angles(library: Library, liquids: Directory, lone_solid: str) -> pl.Dat
         raise InputError(f"{library._label} holds no angles. {_LAYOUTS}")
     solid, liquid = (_role_column(table, written, role) for role in _ROLE_HEADERS)
     others = [column for column in table.columns if column not in (*CANONICAL, solid, liquid)]
+    if spreads := [column for column in others if _SPREAD.search(column)]:
+        notice(f"{library._label}: left out as spreads, not angles: {some(list(map(quoted, spreads)))}.")
+        others = [column for column in others if column not in spreads]
     angle_columns = [column for column in others if not _subject(column)]
     is_named = table["name"].to_list() != [f"#{row}" for row in range(table.height)]
     spare_name = (

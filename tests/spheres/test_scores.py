@@ -65,3 +65,8 @@ def test_a_lone_column_of_results_is_the_score():
     assert verdicts.to_list() == [True, False] and "'Test result'" in reading
     with pytest.raises(InputError, match="--map score=HEADER"):
         read_verdicts(Library(table.with_columns(Rating=1), "tests.csv"), None)
+
+
+def test_a_rating_is_not_taken_for_hspips_scale():
+    with pytest.raises(InputError, match="--map score=HEADER"):
+        read_verdicts(Library(pl.DataFrame({"name": ["a", "b"], "Rating": [5, 1]}), "tests.csv"), None)

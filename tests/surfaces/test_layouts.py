@@ -78,3 +78,16 @@ def test_nothing_is_left_out_in_silence(tmp_path, text, message):
 def test_bad_tables(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         fitted(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "solid,water,diiodomethane\nfilm,80 ± 1.2,41°+/-2°",
+        "solid,water,water SD,diiodomethane,diiodomethane SD\nfilm,80,1.2,41,2",
+        "solid,liquid,angle,angle_sd\nfilm,water,80,1.2\nfilm,diiodomethane,41,2",
+        "liquid,film,SD\nwater,80,1.2\ndiiodomethane,41,2",
+    ],
+)
+def test_a_spread_is_no_angle(tmp_path, text):
+    assert fitted(tmp_path, text).equals(fitted(tmp_path, "solid,water,diiodomethane\nfilm,80,41"))
