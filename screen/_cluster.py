@@ -1,7 +1,9 @@
 """Run tasks on a Dask cluster. Dask schedules and retries; a task runs the same code as a local thread."""
 
 import logging
+import multiprocessing
 import pickle
+import signal
 import threading
 import uuid
 import warnings
@@ -37,18 +39,34 @@ def connected(address: str | None, workers: int | None) -> Iterator[Any]:
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     with ExitStack() as stack:
         if address == "local":
-            settings = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.CRITICAL}
-            stack.enter_context(require("dask", "dask").config.set(_KEEP_FREED_MEMORY))
-            address = stack.enter_context(
-                distributed.LocalCluster(n_workers=thread_count(workers), threads_per_worker=1, **settings)
-            )
+            address = stack.enter_context(_local_cluster(distributed, thread_count(workers)))
         try:
             client = distributed.Client(address, timeout=_CONNECT_SECONDS)
         except (OSError, ValueError) as error:
             raise InputError(
                 f"No Dask scheduler answers at {address} ({error}). Check the address, or use --dask local."
             ) from None
-        yield stack.enter_context(client)
+        try:
+            yield stack.enter_context(client)
+        except BaseException:
+            # Closing would wait for the parts that our own workers have in hand.
+            for worker in multiprocessing.active_children() if not isinstance(address, str) else ():
+                worker.terminate()
+            raise
+
+
+@contextmanager
+def _local_cluster(distributed: Any, workers: int) -> Iterator[Any]:
+    settings = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": logging.CRITICAL}
+    with ExitStack() as stack:
+        stack.enter_context(require("dask", "dask").config.set(_KEEP_FREED_MEMORY))
+        # Workers inherit this, so Ctrl-C reaches the client alone.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+        try:
+            cluster = stack.enter_context(distributed.LocalCluster(n_workers=workers, threads_per_worker=1, **settings))
+        finally:
+            signal.signal(signal.SIGINT, handler)
+        yield cluster
 
 
 def check_workers(client: Any, check: Callable[[], None]) -> None:

@@ -3,11 +3,16 @@
 import difflib
 import importlib
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterable, Sequence
 from numbers import Integral
-from types import FrameType, ModuleType
+from traceback import walk_stack
+from types import ModuleType
+
+# What could steer a terminal, or turn text round.
+CONTROL_CHARACTER = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 _PACKAGE_FOLDER = os.path.dirname(__file__) + os.sep
 
@@ -26,10 +31,8 @@ class ScreenWarning(UserWarning):
 
 def notice(message: str) -> None:
     """Warn once, pointing at the user's own line."""
-    level = 1
-    frame: FrameType | None = sys._getframe()
-    while frame is not None and frame.f_code.co_filename.startswith(_PACKAGE_FOLDER):
-        level, frame = level + 1, frame.f_back
+    inside = [frame.f_code.co_filename.startswith(_PACKAGE_FOLDER) for frame, _ in walk_stack(sys._getframe())]
+    level = len(inside) - inside[::-1].index(True) + 1
     warnings.warn(message, ScreenWarning, stacklevel=level)
 
 
@@ -38,8 +41,8 @@ def require(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError:
-        command = f'pip install -e ".[{extra}]"'
-        raise InputError(f"This needs the '{extra}' extra. In the clone of hsp-screen, run: {command}") from None
+        # The package is installed already, so pip fetches only the extra.
+        raise InputError(f"This needs the '{extra}' extra: pip install \"hsp-screen[{extra}]\"") from None
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

@@ -17,10 +17,15 @@ def is_url(path: PathLike) -> bool:
     return _URL.match(os.fspath(path)) is not None
 
 
+def hide_credentials(text: str) -> str:
+    """Any text, without the keys of the URLs in it. A secret may hold a slash."""
+    return re.sub(r"://(?:[^/\s]*|[^/@\s]*:[^@\s]*)@", "://", text)
+
+
 def without_secrets(path: PathLike) -> str:
     """The path as it may be shown or stored: a URL loses its credentials and options."""
     text = os.fspath(path)
-    return re.sub(r"://[^/]*@", "://", text).partition("?")[0] if is_url(text) else text
+    return hide_credentials(text).partition("?")[0] if is_url(text) else text
 
 
 def local_path(path: PathLike) -> str | None:
@@ -48,6 +53,12 @@ def locate(path: PathLike) -> tuple[Any, str]:
     try:
         filesystem, inside = fs.FileSystem.from_uri(os.fspath(path))
     except (pa.ArrowException, OSError, ImportError) as error:
-        reason = str(error).replace(os.fspath(path), without_secrets(path))
+        # The error may quote a piece of a secret that was taken for a host or port.
+        has_keys = hide_credentials(os.fspath(path)) != os.fspath(path)
+        reason = (
+            "a / in a key must be written %2F"
+            if has_keys
+            else str(error).replace(os.fspath(path), without_secrets(path))
+        )
         raise InputError(f"Cannot open {without_secrets(path)}: {reason}. Check the URL.") from None
     return filesystem, inside.rstrip("/")

@@ -6,11 +6,10 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from itertools import chain, islice
-from numbers import Integral
 from threading import Event
 from typing import Any, TypeVar
 
-from screen._errors import InputError
+from screen._errors import check_count
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -27,8 +26,7 @@ def thread_count(threads: int | None) -> int:
     """The number asked for, or else the cores that this process may use."""
     if threads is None:
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if isinstance(threads, bool) or not isinstance(threads, Integral) or threads < 1:
-        raise InputError(f"threads must be a whole number from 1 up, not {threads!r}.")
+    check_count("threads", threads)
     return int(threads)
 
 

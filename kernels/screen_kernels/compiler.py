@@ -5,10 +5,12 @@ gives a pair the same bits in a grid, in a list of pairs and in the index, which
 """
 
 import logging
+import pickle
 import sys
 import threading
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import FunctionType, ModuleType
@@ -50,7 +52,14 @@ class Kernel:
         with _naming:
             if signature not in self._variants:
                 self._variants[signature] = self._dispatcher(signature)
-        return self._variants[signature](*arguments)
+        try:
+            return self._variants[signature](*arguments)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            # Kernels touch no files, so the cache is damaged or its disk is full. The next run fills it anew.
+            with suppress(OSError):
+                self._variants[signature]._cache.flush()
+            self._variants[signature] = numba.njit(**self._flags())(self._function)
+            return self._variants[signature](*arguments)
 
     def assembly(self, *arguments: Any) -> str:
         """Machine code for these arguments, compiled afresh because cached code cannot be inspected."""

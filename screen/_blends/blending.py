@@ -17,7 +17,7 @@ from screen._libraries import Library, find_rows, read_library, require_clean, s
 from screen._libraries.columns import HANSEN
 from screen._libraries.points import RA_SCALE, hansen_points
 from screen._models.phase import floats
-from screen._queries.conditions import Where, bad_condition, parse_condition, passing
+from screen._queries.conditions import Where, check_condition, parse_condition, passing
 from screen._queries.notices import Notices
 from screen._queries.pairs import PairList
 from screen._queries.plan import Names, plan
@@ -144,10 +144,9 @@ def _meeting(library: Library, where: str | pl.Expr) -> Array:
             )
     require_clean(library, [spellings[column] for column in used])
     frame = table.select("name").with_columns(table[spellings[column]].alias(column) for column in used)
-    meeting = passing(frame, condition)
+    check_condition(where, condition, frame.schema)
+    meeting = passing(frame, condition, where)
     verdicts = frame.with_columns(verdict=condition)["verdict"]
-    if verdicts.dtype != pl.Boolean:
-        raise bad_condition(where, TypeError("it is not true or false"))
     if unknown := frame["name"].filter(verdicts.is_null()).to_list():
         notice(
             f"Left out {counted(len(unknown), 'liquid')} for lack of a value that the condition tests: {some(unknown)}."

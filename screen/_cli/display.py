@@ -70,11 +70,13 @@ def _print_csv(batches: Iterable[pl.DataFrame]) -> None:
 
 def _print_table(batches: Iterable[pl.DataFrame], footer: str, units: Mapping[str, str]) -> None:
     from screen._cli.table import print_table
+    from screen._queries.notices import finish_early
 
     frames = []
     for batch in batches:
         frames.append(batch.head(TERMINAL_ROWS + 1))
         if sum(map(len, frames)) > TERMINAL_ROWS:
+            finish_early(batches)
             break
     whole = pl.concat(frames)
     if whole.height > TERMINAL_ROWS:

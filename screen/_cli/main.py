@@ -2,6 +2,7 @@
 
 import atexit
 import gc
+import io
 import os
 import pkgutil
 import signal
@@ -16,6 +17,7 @@ import click
 from screen._cli import commands
 from screen._cli.messages import reporting, tell
 from screen._errors import InputError, ScreenError
+from screen._storage import hide_credentials
 from screen._version import __version__
 
 _GROUPS = {"fit": "Fit a solid's parameters to your own tests."}
@@ -61,7 +63,11 @@ def run(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
     try:
         with reporting():
-            cli.main(arguments, prog_name="hsp-screen")
+            return int(cli.main(arguments, prog_name="hsp-screen", standalone_mode=False) or 0)
+    except click.ClickException as error:
+        error.show(shown := io.StringIO())
+        click.echo(hide_credentials(shown.getvalue()), err=True, nl=False)
+        return error.exit_code
     except SystemExit as stop:
         return int(stop.code or 0)
     except ScreenError as error:
@@ -75,12 +81,18 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 
 def main() -> None:
+    stopping = threading.Event()
+
     def stop(number: int, frame: Any) -> None:
-        raise _Stopped
+        # A second Ctrl-C must not cut the tidying short.
+        if not stopping.is_set():
+            stopping.set()
+            raise _Stopped
 
     def raise_again(unraisable: Any) -> None:
         # The compiler calls back into Python, and there an exception is dropped.
         if unraisable.exc_type is _Stopped:
+            stopping.clear()
             threading.Timer(0.05, signal.raise_signal, [signal.SIGTERM]).start()
         else:
             sys.__unraisablehook__(unraisable)
@@ -88,6 +100,9 @@ def main() -> None:
     # Importing Numba makes many objects and no garbage; searching them for it is a fifth of a short command.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+    for stream in ("stdout", "stderr"):
+        if getattr(sys, stream) is None:
+            setattr(sys, stream, open(os.devnull, "w"))  # noqa: SIM115
     sys.unraisablehook = raise_again
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:

@@ -1,8 +1,9 @@
 """What goes to stderr: notices, the word that kernels are compiling, and the progress bar."""
 
 import logging
-import re
+import shutil
 import sys
+import textwrap
 import threading
 import time
 import warnings
@@ -11,19 +12,24 @@ from contextlib import contextmanager
 from typing import Any
 
 from screen import _progress
-from screen._errors import ScreenWarning
+from screen._errors import CONTROL_CHARACTER, ScreenWarning
 
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _BAR_AFTER_SECONDS = 0.7
+
+_bars: list[Any] = []
 
 
 def printable(text: str) -> str:
     """Text in which nothing can steer the terminal."""
-    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+    return CONTROL_CHARACTER.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
 
 
 def tell(message: str) -> None:
-    print("\n".join(map(printable, message.split("\n"))), file=sys.stderr, flush=True)
+    lines = [printable(line) for line in message.split("\n")]
+    if sys.stderr.isatty():
+        width = shutil.get_terminal_size().columns
+        lines = [textwrap.fill(line, width, break_long_words=False, break_on_hyphens=False) for line in lines]
+    print("\n".join(lines), file=sys.stderr, flush=True)
 
 
 class _Teller(logging.Handler):
@@ -58,6 +64,9 @@ def reporting() -> Iterator[None]:
             warnings.showwarning = teller.warn
             yield
     finally:
+        # A stream that was abandoned never ends its bar, which hides the cursor.
+        while _bars:
+            _bars.pop().stop()
         _progress.display.reset(installed)
         for logger in loggers:
             logger.removeHandler(teller)
@@ -78,7 +87,7 @@ def _progress_bar(total: int, unit: str) -> Iterator[_progress.Advance]:
         done += amount
         elapsed = time.monotonic() - began
         if bar is None and elapsed > _BAR_AFTER_SECONDS and done < total:
-            bar = _new_bar()
+            _bars.append(bar := _new_bar())
             bar.add_task("", total=total, completed=done)
             bar.start()
         if bar is not None:

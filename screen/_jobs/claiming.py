@@ -32,7 +32,9 @@ def claim(folder: Folder, job: Job, description: Mapping[str, Any], overwrite: b
             raise
         earlier = None
     unlisted = {name: PART_NAME.fullmatch(name) and job_of(folder, name) for name in stray_files(names, earlier)}
-    foreign = [name for name, owner in unlisted.items() if not owner]
+    # With the manifest gone, a part that was cut short is known only by its name and its sound siblings.
+    damaged = set(fresh.file_names) if earlier is None and fresh.job in unlisted.values() else set()
+    foreign = [name for name, owner in unlisted.items() if not owner and name not in damaged]
     _check_foreign(folder, foreign, fresh, tolerated=overwrite or earlier is not None)
     leftovers = temporaries(names)
     if overwrite:
@@ -54,7 +56,8 @@ def claim(folder: Folder, job: Job, description: Mapping[str, Any], overwrite: b
 def _check_foreign(folder: Folder, foreign: list[str], fresh: Manifest, tolerated: bool) -> None:
     if foreign and (not tolerated or set(foreign) & set(fresh.file_names)):
         raise InputError(
-            f"{folder.label} holds Parquet files that no job wrote: {some(foreign)}. Choose another folder."
+            f"{folder.label} holds Parquet files that no job wrote: {some(foreign)}. "
+            "Choose another folder, or move them out."
         )
     if foreign:
         notice(f"Left in {folder.label}, where *.parquet will mix them with the result: {some(foreign)}.")

@@ -24,6 +24,7 @@ def describe(screen: Screen, **further: Any) -> dict[str, Any]:
         "where": _spelled(screen.where),
         "temperature": physics.temperature,
         "precision": np.finfo(physics.dtype).bits,
+        "types": [str(kind) for kind in screen.frame(screen.no_pairs()).dtypes],
         **further,
     }
     inputs = {
@@ -67,14 +68,16 @@ def _fingerprint(source: SideSource) -> str:
 
     for side, _, _ in source.chunks():
         feed("", "rows", np.ascontiguousarray(side.rows, "<i8"))
-        for column in as_plain_frame(side.table.select(own for own in side.table.columns if own in source.deciding)):
-            if column.dtype != pl.String:
-                feed(column.name, "numbers", np.ascontiguousarray(column.cast(pl.Float64).to_numpy(), "<f8"))
+        for column in as_plain_frame(pl.DataFrame([own for own in side.table if own.name in source.deciding])):
+            name, values = column.name, column.alias("")
+            if values.dtype.is_float():
+                feed(name, "numbers", np.ascontiguousarray(values.cast(pl.Float64).to_numpy(), "<f8"))
                 continue
-            lengths = column.str.len_bytes().cast(pl.Int64).fill_null(-1)
-            feed(column.name, "lengths", np.ascontiguousarray(lengths.to_numpy(), "<i8"))
+            values = values.cast(pl.String)
+            lengths = values.str.len_bytes().cast(pl.Int64).fill_null(-1)
+            feed(name, "lengths", np.ascontiguousarray(lengths.to_numpy(), "<i8"))
             for start in range(0, len(column), _TEXT_ROWS):
-                feed(column.name, "text", column.slice(start, _TEXT_ROWS).str.join("").cast(pl.Binary).item())
+                feed(name, "text", values.slice(start, _TEXT_ROWS).str.join("").cast(pl.Binary).item())
     return xxhash.xxh3_128_hexdigest(
         json.dumps(sorted((*key, own.hexdigest()) for key, own in hashes.items())).encode()
     )

@@ -2,6 +2,7 @@
 
 import os
 import posixpath
+import re
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -15,6 +16,8 @@ from screen._storage import PathLike, local_path, locate, without_secrets
 
 class Folder:
     def __init__(self, path: PathLike) -> None:
+        if not isinstance(path, str | os.PathLike) or re.search("[\ud800-\udfff]", os.fspath(path)):
+            raise InputError(f"A dataset needs the path of a folder, in valid UTF-8, not {path!r}.")
         self.label = without_secrets(path)
         self.local = local_path(path)
         self.path = self.local or os.fspath(path)
@@ -39,7 +42,10 @@ class Folder:
             raise InputError(
                 f"{self.label} is a file, and a path with no extension means a folder. Choose another name."
             )
-        filesystem.create_dir(inside)
+        try:
+            filesystem.create_dir(inside)
+        except (NotADirectoryError, PermissionError) as error:
+            raise InputError(f"Cannot make the folder {self.label}: {error}. Choose another place.") from None
 
     def names(self) -> set[str]:
         filesystem, inside = self._place

@@ -1,13 +1,14 @@
 """Send a screen or a ranking to a file or a dataset."""
 
 import os
+from pathlib import Path
 from typing import Any, Unpack
 
 from screen._errors import InputError
 from screen._jobs.description import describe, describe_ranking
 from screen._jobs.parts import Job
 from screen._jobs.sizing import size_up
-from screen._output.files import check_output, extension, write_file
+from screen._output.files import EXTENSIONS, check_output, extension, write_file
 from screen._queries.contest import Contest
 from screen._queries.plan import Options, Screen, plan
 from screen._queries.ranking import ranked_frames
@@ -68,19 +69,30 @@ def write_ranking(contest: Contest, path: PathLike, overwrite: bool, client: Any
 
 
 def is_dataset(path: PathLike) -> bool:
-    return extension(path) == ""
+    ending = extension(path)
+    return not ending or (ending not in EXTENSIONS and os.path.isdir(path))
 
 
 def check_destination(path: PathLike, *sources: Any) -> None:
-    if not isinstance(path, str | os.PathLike) or not os.fspath(path):
-        raise InputError(f"The output must be the path of a file or folder, not {path!r}.")
+    if not isinstance(path, str | os.PathLike) or os.fspath(path) in ("", "-"):
+        raise InputError(f"The output must be the path of a file or folder, not {path!r}. Leave it out to print.")
     if not is_dataset(path):
         check_output(path)
-    target = local_path(path)
+    target = _resolved(path)
     for source in sources:
-        given = local_path(source) if isinstance(source, str | os.PathLike) else None
-        if target and given and os.path.exists(target) and os.path.exists(given) and os.path.samefile(target, given):
-            raise InputError(f"{without_secrets(path)} is an input of this screen. Choose another name for the output.")
+        for given in source if isinstance(source, list | tuple) else [source]:
+            if not isinstance(given, str | os.PathLike):
+                continue
+            # A folder of Parquet files would take in the result as more substances.
+            joins = target.startswith(f"{_resolved(given)}/") and (is_dataset(path) or extension(path) == ".parquet")
+            if joins or target == _resolved(given):
+                place = "inside an input" if joins else "an input"
+                raise InputError(f"{without_secrets(path)} is {place} of this screen. Write the output elsewhere.")
+
+
+def _resolved(path: PathLike) -> str:
+    local = local_path(path)
+    return without_secrets(path).rstrip("/") if local is None else Path(os.path.realpath(local)).as_posix()
 
 
 def _unless_filtered(screen: Screen, rows: int) -> int | None:

@@ -51,7 +51,7 @@ def failing_clearly(path: PathLike) -> Iterator[None]:
 
 def _temporary(name: str) -> str:
     # Hidden and without the extension, so that no reader of the folder takes it for data.
-    return f".{name[:100]}.{os.urandom(4).hex()}.tmp"
+    return f".{name[:50]}.{os.urandom(4).hex()}.tmp"
 
 
 @contextmanager

@@ -27,7 +27,8 @@ def check_output(path: PathLike, rows: int | None = None) -> None:
     """Refuse, before any work, a file that `write_file` could not write."""
     if extension(path) not in EXTENSIONS:
         raise InputError(
-            f"Cannot tell which format to write to {without_secrets(path)}. End the name in {', '.join(EXTENSIONS)}."
+            f"Cannot tell which format to write to {without_secrets(path)}. End the name in {', '.join(EXTENSIONS)}; "
+            "a dataset of `run` or `top` has no extension, or ends in /."
         )
     if extension(path) == ".xlsx" and rows is not None and rows > EXCEL_ROWS:
         raise too_long_for_excel(rows)

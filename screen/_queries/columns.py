@@ -55,6 +55,8 @@ def column_list(columns: str | Iterable[str]) -> list[str]:
     if not isinstance(columns, Iterable):
         raise InputError(f"columns must be a list of names, such as ['liquid', 'ra'], not {columns!r}.")
     names = [name.strip() for name in columns.split(",") if name.strip()] if isinstance(columns, str) else list(columns)
+    if not all(isinstance(name, str) for name in names):
+        raise InputError("columns must be a list of names, such as ['liquid', 'ra'].")
     if not names:
         raise InputError("The list of columns is empty. Name at least one, such as liquid,ra.")
     if repeated := [name for name in names if names.count(name) > 1]:

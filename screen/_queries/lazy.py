@@ -6,6 +6,7 @@ from typing import Any, Unpack
 import polars as pl
 from polars.io.plugins import register_io_source
 
+from screen._queries.notices import finish_early
 from screen._queries.plan import Options, plan
 from screen._queries.streaming import batches
 
@@ -20,7 +21,13 @@ def scan(solids: Any, liquids: Any, **options: Unpack[Options]) -> pl.LazyFrame:
         wanted = list(screen.columns) if columns is None else columns
         if limit is None:
             narrowed = screen.narrowed(wanted or ["solid_row"], predicate)
-            yield from batches(narrowed, narrowed.frame)
+            frames = batches(narrowed, narrowed.frame)
+            try:
+                # Not `yield from`, which would close the stream without its notices when Polars has enough.
+                for frame in frames:
+                    yield frame
+            finally:
+                finish_early(frames)
             return
         # Polars' limit counts the rows before its predicate.
         tested = [] if predicate is None else predicate.meta.root_names()

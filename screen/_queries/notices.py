@@ -1,7 +1,8 @@
 """What a chemist should know about a result: one short notice for each matter."""
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -27,6 +28,17 @@ class Seen(NamedTuple):
 def combined(pieces: Sequence[Seen]) -> Seen:
     rows = {role: np.unique(np.concatenate([piece.rows[role] for piece in pieces])) for role in pieces[0].rows}
     return Seen(rows, sum(piece.outside_domain for piece in pieces))
+
+
+class _EnoughRowsError(Exception):
+    pass
+
+
+def finish_early(batches: Iterable[Any]) -> None:
+    """Stop a stream of rows, and still get its notices."""
+    if isinstance(batches, Generator):
+        with suppress(_EnoughRowsError, StopIteration):
+            batches.throw(_EnoughRowsError())
 
 
 class _Matter(NamedTuple):
@@ -69,6 +81,13 @@ class Notices:
         self._outside_domain += seen.outside_domain
         for role, rows in seen.rows.items():
             self._shown[role][rows] = True
+
+    @contextmanager
+    def emitted(self) -> Iterator[None]:
+        """Emit after a stream of rows that ends, or is finished early, without an error."""
+        with suppress(_EnoughRowsError):
+            yield
+        self.emit()
 
     def emit(self) -> None:
         for matter, rows in self._concerned.items():

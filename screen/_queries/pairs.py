@@ -37,6 +37,11 @@ def as_arrow(values: Array, valid: Array | None = None) -> pa.Array:
     return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [bitmap, pa.py_buffer(values)])
 
 
+def _portable(column: pl.Series) -> pl.Series:
+    """Arrow has no 128-bit integers."""
+    return column.cast(pl.String) if column.dtype in (pl.Int128, pl.UInt128) else column
+
+
 def _as_series(values: Array, valid: Array | None) -> pl.Series:
     return pl.Series(values if valid is None else as_arrow(values, valid))
 
@@ -115,7 +120,7 @@ class Pairs(ABC):
         return pa.Table.from_arrays([arrays[column] for column in columns], names=list(columns))
 
     def _gathered(self, carried: Carried) -> pl.Series:
-        return self.sides[carried.role].table[carried.column].gather(self.positions(carried.role))
+        return _portable(self.sides[carried.role].table[carried.column]).alias("").gather(self.positions(carried.role))
 
     def _numbers(self, columns: Sequence[str]) -> dict[str, tuple[Array, Array | None]]:
         """Each column's values, and which of them are defined unless all are."""

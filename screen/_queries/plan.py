@@ -17,7 +17,7 @@ from screen._models.model import Params
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Array, Role, celsius
 from screen._models.registry import find_model
 from screen._queries.columns import Carried, carried_columns, check_inputs, check_known, column_list, supplies
-from screen._queries.conditions import Condition, Where, bad_condition, parse_condition, verdicts
+from screen._queries.conditions import Condition, Where, check_condition, parse_condition, verdicts
 from screen._queries.pairs import PairGrid, Pairs
 from screen._queries.quantities import always_defined, inputs_of, optional_inputs_of
 from screen._queries.sides import Physics
@@ -53,8 +53,11 @@ class Screen:
     carried: Mapping[str, Carried]
     columns: Sequence[str]
     condition: Condition
-    where: Where
     threads: int
+
+    @property
+    def where(self) -> Where:
+        return self.condition.where
 
     @property
     def needed(self) -> list[str]:
@@ -108,7 +111,7 @@ class Screen:
     def verdicts(self, pairs: Pairs) -> Array:
         """Whether each pair passes. Only the columns that the condition tests are computed."""
         condition = self.pair_condition
-        return verdicts(pairs.frame(condition.columns or ["solid_row"], self.carried), condition.expression)
+        return verdicts(pairs.frame(condition.columns or ["solid_row"], self.carried), condition.expression, self.where)
 
     def passing(self, pairs: Pairs) -> Array:
         return np.flatnonzero(self.verdicts(pairs))
@@ -153,20 +156,7 @@ class Screen:
                 return self.selections[role].stream.schema[own]
             return pl.Int64 if column.endswith("_row") else pl.Float64
 
-        blank = pl.DataFrame(schema={column: kind(column) for column in self.condition.columns}).clear(1)
-        try:
-            kinds = [blank.select(test).dtypes for test in self.condition.tests]
-        except pl.exceptions.PolarsError as error:
-            raise bad_condition(self.where, error) from None
-        if any(found != [pl.Boolean] for found in kinds):
-            raise bad_condition(self.where, ValueError("it is not true or false"))
-        if not all(
-            test.meta.is_row_separable(schema=blank.schema) for test in self.condition.tests if test.meta.root_names()
-        ):
-            raise InputError(
-                f"The condition {str(self.where)!r} compares rows with each other, but pairs are tested one at a "
-                "time. Work out the threshold first, or filter the result."
-            )
+        check_condition(self.where, self.condition.expression, {own: kind(own) for own in self.condition.columns})
 
     def _source(self, role: Role) -> SideSource:
         model, used, watched = self.physics.model, [], list(WATCHED)
@@ -204,14 +194,14 @@ def draft(
         raise InputError(f"The precision must be 32 or 64, not {precision!r}.")
     chosen, settings = find_model(model).configured(params)
     physics = Physics(chosen, settings, celsius(temperature), np.float32 if precision == 32 else np.float64)
-    condition = Condition() if where is None else Condition().plus(parse_condition(where))
+    condition = Condition() if where is None else Condition(where=where).plus(parse_condition(where))
     selections: dict[Role, Selection] = {
         "solid": Selection(open_library(solids), solid),
         "liquid": Selection(open_library(liquids), liquid),
     }
     carried = carried_columns({role: selection.stream for role, selection in selections.items()})
     names = _default_columns(selections) if columns is None else column_list(columns)
-    return Screen(selections, physics, carried, names, condition, where, thread_count(threads))
+    return Screen(selections, physics, carried, names, condition, thread_count(threads))
 
 
 def plan(solids: Any, liquids: Any, **options: Any) -> Screen:

@@ -3,15 +3,16 @@
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
-from numbers import Integral
 from typing import Any, Unpack
 
 import numpy as np
 import polars as pl
 
 from screen._cluster import check_workers, cluster_map
-from screen._errors import InputError, check_choice, counted, notice
+from screen._errors import check_choice, check_count, counted, notice
+from screen._libraries.columns import HANSEN
 from screen._progress import Advance, tracking
+from screen._queries.columns import supplies
 from screen._queries.contest import Contest, Entrants
 from screen._queries.dense import row_bytes
 from screen._queries.memory import check_fits, pooled
@@ -64,9 +65,14 @@ def top(
 def plan_ranking(screen: Screen, by: str, k: int, per: str, worst: bool) -> Contest:
     check_choice("ranking", by, ("compatibility", *RANKINGS))
     check_choice("grouping", per, ("solid", "liquid", "all"))
-    if isinstance(k, bool) or not isinstance(k, Integral) or k < 1:
-        raise InputError(f"k must be a whole number from 1 up, not {k!r}.")
+    check_count("k", k)
     if by == "compatibility":
+        for own in screen.selections.values():
+            if not supplies(own.stream, (HANSEN,)) and screen.physics.model.solid_inputs != (HANSEN,):
+                raise InputError(
+                    f"{own.stream.label} has no delta_d, delta_p and delta_h to rank by compatibility. "
+                    "Use --by wetting or --by adhesion."
+                )
         having, lacking = screen.selections["solid"].radii
         by = "red" if having and not lacking else "ra"
         if having and lacking:
@@ -83,16 +89,15 @@ def ranked_frames(contest: Contest, client: Any = None) -> Iterator[pl.DataFrame
     """The ranking in pieces, in order: at least one, and then the notices."""
     screen = contest.screen
     notices = Notices(screen, [contest.column])
-    if not screen.pair_count:
-        yield contest.no_rows()
-    else:
-        with tracking(screen.pair_count) as advance:
-            everyone = range(screen.sources[contest.group_role].size)
-            waves = standings(contest, everyone, advance) if client is None else _on_cluster(contest, client, advance)
-            for frame, seen in finished(contest, notices, waves):
-                notices.add(seen)
-                yield frame
-    notices.emit()
+    with notices.emitted(), tracking(screen.pair_count) as advance:
+        if not screen.pair_count:
+            yield contest.no_rows()
+            return
+        everyone = range(screen.sources[contest.group_role].size)
+        waves = standings(contest, everyone, advance) if client is None else _on_cluster(contest, client, advance)
+        for frame, seen in finished(contest, notices, waves):
+            notices.add(seen)
+            yield frame
 
 
 def _on_cluster(contest: Contest, client: Any, advance: Advance) -> Iterator[list["Standing"]]:

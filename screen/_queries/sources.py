@@ -148,4 +148,4 @@ class SideSource:
         if not self._condition.tests:
             return side
         frame = side_frame(side, self._condition.columns, self._carried)
-        return side.take(passing(frame, self._condition.expression))
+        return side.take(passing(frame, self._condition.expression, self._condition.where))

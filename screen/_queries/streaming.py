@@ -81,7 +81,7 @@ def batches(screen: Screen, build: Callable[[Pairs], Batch], limit: int | None =
     everything = [range(source.size) for source in screen.sources.values()]
     found = ordered_tiles(screen, everything[0], everything[1], screen.threads) if screen.pair_count else iter(())
     rows = 0
-    with tracking(screen.pair_count) as advance:
+    with notices.emitted(), tracking(screen.pair_count) as advance:
         for covers, size, batch, seen in ordered_map(run, found, screen.threads):
             advance(covers)
             notices.add(seen)
@@ -90,6 +90,5 @@ def batches(screen: Screen, build: Callable[[Pairs], Batch], limit: int | None =
                 yield batch
             if limit is not None and rows >= limit:
                 break
-    if not rows:
-        yield build(screen.no_pairs())
-    notices.emit()
+        if not rows:
+            yield build(screen.no_pairs())

@@ -38,7 +38,7 @@ def wide_frames(screen: Screen) -> Iterator[pl.DataFrame]:
     if len({*headers}) < len(headers):
         headers = [f"{name} [{row}]" for name, row in zip(names, liquids.rows, strict=True)]
 
-    with tracking(screen.pair_count) as advance:
+    with notices.emitted(), tracking(screen.pair_count) as advance:
         for solids in (side for side, _, _ in source.chunks()) if source.size else [source.empty]:
             labels = side_frame(solids, keys, screen.carried)
             for down in list(spans(len(solids), max(1, _BATCH_PAIRS // max(1, len(liquids))))) or [range(0)]:
@@ -53,4 +53,3 @@ def wide_frames(screen: Screen) -> Iterator[pl.DataFrame]:
                 columns = [by_liquid.slice(n * len(down), len(down)).alias(name) for n, name in enumerate(headers)]
                 yield labels.slice(down.start, len(down)).hstack(columns)
                 advance(grid.size)
-    notices.emit()

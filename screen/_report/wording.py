@@ -5,6 +5,7 @@ from collections import Counter
 
 import polars as pl
 
+from screen._errors import CONTROL_CHARACTER
 from screen._libraries import UNITS
 from screen._libraries.columns import HANSEN, SYMBOLS
 from screen._queries.columns import result_units
@@ -22,7 +23,6 @@ _HEADINGS = {
     "liquid_cas": "CAS",
 }
 _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://\S+")
-_INVISIBLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 # Plotly reads tags and entities in any text, and in a notebook $…$ as TeX.
 _PLOTLY_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "%": "&#37;"})
 
@@ -49,7 +49,7 @@ def verdict(red: pl.Expr) -> pl.Expr:
 
 
 def clipped(text: object, length: int = 160) -> str:
-    line = _INVISIBLE.sub(" ", str(text))
+    line = CONTROL_CHARACTER.sub(" ", str(text))
     return line if len(line) <= length else f"{line[: length - 1]}…"
 
 

@@ -84,3 +84,17 @@ def test_long_work_shows_rate_and_time_left(monkeypatch, capfd):
         advance(40)
     shown = capfd.readouterr().err
     assert all(text in shown for text in ("50%", "pairs/s", "left"))
+
+
+@pytest.mark.parametrize("words", [["run"], ["top", "-k", "11"]])
+def test_a_table_that_is_cut_short_keeps_its_notices(words):
+    shown = on_a_terminal(*words, "builtin:polymers", "builtin:common")
+    assert "attack or swelling" in shown and "Only the first 600 rows" in shown
+
+
+@pytest.mark.parametrize("flag", [["-o"], []])
+def test_a_secret_is_never_shown(flag, cli):
+    status, _, err = cli(
+        "run", "18,1,1", "17,2,2", *flag, "s3://KEY:HID/DEN@lab/x?region=x&endpoint_override=127.0.0.1:1"
+    )
+    assert (status, "HID" in err, "DEN" in err) == (2, False, False)

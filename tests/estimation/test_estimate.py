@@ -99,7 +99,7 @@ def test_a_missing_smiles_column_is_refused():
 
 def test_a_missing_rdkit_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "rdkit", None)
-    with pytest.raises(screen.ScreenError, match=r'pip install -e "\.\[smiles\]"'):
+    with pytest.raises(screen.ScreenError, match=r'pip install "hsp-screen\[smiles\]"'):
         screen.estimate(SAMPLE)
 
 

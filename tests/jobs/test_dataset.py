@@ -163,3 +163,19 @@ def test_format_1_still_opens():
     for frame in stored:
         assert frame.select("solid", "liquid").rows() == [("PMMA", "acetone"), ("PMMA", "water")]
         assert frame["ra"][0] == pytest.approx(6.3, abs=0.01)
+
+
+@pytest.mark.parametrize("lots", [pl.col("lot") + 1, pl.col("lot").cast(pl.UInt64)])
+def test_a_carried_column_of_other_values_or_type_is_another_job(lots, tmp_path):
+    solids = SOLIDS.with_columns(lot=2**60)
+    screen.write(solids, LIQUIDS, tmp_path, columns=["solid_lot"])
+    with pytest.raises(screen.ScreenError, match="another job"):
+        screen.write(solids.with_columns(lots), LIQUIDS, tmp_path, columns=["solid_lot"])
+
+
+def test_a_part_cut_short_is_redone_without_the_manifest(folder):
+    whole = digests(folder)
+    (folder / "_manifest.json").unlink()
+    parts(folder)[0].write_bytes(b"PAR1")
+    screen.write(SOLIDS, LIQUIDS, folder)
+    assert digests(folder) == whole

@@ -46,5 +46,7 @@ def test_the_disk_cache_serves_a_new_process_until_the_model_changes(tmp_path):
 
     (tmp_path / "model.py").write_text(MODEL.format("+"))
     assert [run(), run()] == [("8.0", True), ("8.0", False)]
+    next((tmp_path / "cache").rglob("*.nbc")).write_bytes(b"")
+    assert run() == ("8.0", True)
     (tmp_path / "model.py").write_text(MODEL.format("-"))
     assert run() == ("4.0", True)

@@ -109,6 +109,14 @@ def test_bad_destinations_are_refused(name, message, sources, tmp_path):
         screen.write(tmp_path / "in.csv", sources[1], tmp_path / name)
 
 
+@pytest.mark.parametrize("name", ["library/own.parquet", "library/out.parquet", "library/out", "library"])
+def test_an_input_is_never_written_over(name, sources, tmp_path):
+    (tmp_path / "library").mkdir()
+    sources[0].write_parquet(tmp_path / "library" / "own.parquet")
+    with pytest.raises(screen.ScreenError, match="an input"):
+        screen.write(["18,1,1", tmp_path / "library"], sources[1], tmp_path / name)
+
+
 def test_a_wide_grid(tmp_path):
     liquids = pl.DataFrame(
         {"name": ["a", "solid", "b", "b"], "delta_d": 18.0, "delta_p": [1.0, 2, 3, 4], "delta_h": 0.0}
@@ -128,8 +136,9 @@ def test_carried_columns_keep_their_types(ending, tmp_path):
         "made": [datetime.date(2020, 1, 2), None],
         "blank": pl.Series([None, None], dtype=pl.Null),
         "a.b": [1, 2],
+        "*": [3, 4],
     }
     solids, columns = pl.DataFrame(carried).hstack(awkward(2, 1, "solid")), [f"solid_{own}" for own in carried]
     screen.write(solids, "17,2,2", path := tmp_path / f"out{ending}", columns=columns)
     found = pl.read_parquet(path) if ending == ".parquet" else pl.read_ipc(path)
-    assert found.rows() == solids.select(*carried).rows()
+    assert found.rows() == pl.DataFrame(carried).rows()

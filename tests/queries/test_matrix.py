@@ -75,6 +75,8 @@ def test_float32_stays_close_where_the_angle_is_most_sensitive():
         "liquid_tension > 35 AND liquid LIKE '%1'",
         "ra IS NULL",
         "1 = 0",
+        "(ra < 3) = (red < 1) AND liquid_row IN (1, 2, 3)",
+        "CASE WHEN ra < 5 THEN red ELSE 2 END < 1",
     ],
 )
 def test_where_keeps_what_a_filter_would(where, shape, indexed, tune):
@@ -159,6 +161,11 @@ def test_a_result_too_large_for_memory_is_refused():
         ({"where": "rah < 1"}, "Unknown column 'rah'"),
         ({"where": "ra < avg(ra)"}, "one at a time"),
         ({"where": pl.col("ra").rank() < 3}, "one at a time"),
+        ({"where": "COUNT(*) > 1"}, "one at a time"),
+        ({"where": pl.int_range(pl.len()) < 5}, "one at a time"),
+        ({"where": "red < 1 AND 20 < contact_angle < 60"}, "cannot be chained"),
+        ({"where": "liquid_delta_d < 350K"}, "'K' is left over"),
+        ({"columns": [pl.col("ra"), pl.col("red")]}, "list of names"),
         ({"temperature": "-1K"}, "absolute zero"),
         ({"temperature": float("nan")}, "absolute zero"),
         ({"precision": 16}, "32 or 64"),

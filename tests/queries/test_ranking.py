@@ -108,3 +108,8 @@ def test_compatibility_is_red_only_when_every_solid_has_a_radius():
 def test_bad_rankings_are_refused(options, message):
     with pytest.raises(screen.ScreenError, match=message):
         screen.top("18,10,7", "builtin:common", **options)
+
+
+def test_components_alone_are_pointed_to_wetting():
+    with pytest.raises(screen.ScreenError, match="--by wetting"):
+        screen.top(pl.DataFrame({"gamma_dispersive": [30.0], "gamma_polar": 3.0}), "builtin:common", model="owrk")

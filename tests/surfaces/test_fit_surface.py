@@ -129,7 +129,7 @@ def test_bad_input(angles, options, message):
 def test_only_wu_needs_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "scipy.optimize", None)
     assert screen.fit_surface(SAMPLE).height == 4
-    with pytest.raises(InputError, match=r'pip install -e "\.\[fit\]"'):
+    with pytest.raises(InputError, match=r'pip install "hsp-screen\[fit\]"'):
         screen.fit_surface(SAMPLE, model="wu")
 
 
