@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from screen._cluster import check_workers, cluster_map
-from screen._errors import check_choice, check_count, counted, notice
+from screen._errors import InputError, check_choice, check_count, counted, notice
 from screen._libraries.columns import HANSEN
 from screen._progress import Advance, tracking
 from screen._queries.columns import supplies
