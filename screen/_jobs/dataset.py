@@ -62,40 +62,40 @@ def write_dataset(job: Job, description: Mapping[str, Any], path: PathLike, over
             manifest, sound, obsolete = claim(folder, job, description, overwrite)
             names, layout = manifest.file_names, manifest.layout
             # Parts that share a chunk of liquids follow each other, so that it is read once.
-            todo = sorted((n for n, name in enumerate(names) if name not in sound), key=lambda n: n % layout.across)
+            pending = sorted((n for n, name in enumerate(names) if name not in sound), key=lambda n: n % layout.across)
             if sound:
-                left = f"{counted(len(todo), 'part')} to go" if todo else "nothing to do"
+                left = f"{counted(len(pending), 'part')} to go" if pending else "nothing to do"
                 announce(f"{folder.label} already has {len(sound):,} of {layout.count:,} parts: {left}.")
-            if todo and not is_new:
-                size_up(job, path, ".parquet", len(todo) / layout.count, sum(map(folder.size, obsolete)))
+            if pending and not is_new:
+                size_up(job, path, ".parquet", len(pending) / layout.count, sum(map(folder.size, obsolete)))
             for name in obsolete:
                 folder.remove(name)
-            if todo:
+            if pending:
                 replace(manifest, parts={}).save(folder)
             notices = job.notices()
             assignment = _Assignment(job.on_threads(1), notices, folder, manifest)
             try:
-                with closing(_outcomes(assignment, todo, job.screen.threads, client)) as outcomes:
-                    for number, (record, seen) in zip(todo, outcomes, strict=True):
+                with closing(_outcomes(assignment, pending, job.screen.threads, client)) as outcomes:
+                    for number, (record, seen) in zip(pending, outcomes, strict=True):
                         check_lock()
                         sound[names[number]] = record
                         notices.add(seen)
             except BaseException as stopped:
                 stopped.add_note(f"Run the same command again to resume {folder.label}.")
                 raise
-            if sound != manifest.parts or todo:
+            if sound != manifest.parts or pending:
                 replace(manifest, parts={name: sound[name] for name in names}).save(folder)
             for name in temporaries(folder.names()):
                 folder.remove(name)
     notices.emit()
 
 
-def _outcomes(assignment: _Assignment, todo: list[int], threads: int, client: Any) -> Generator[Outcome, None, None]:
+def _outcomes(assignment: _Assignment, pending: list[int], threads: int, client: Any) -> Generator[Outcome, None, None]:
     layout = assignment.manifest.layout
-    with tracking(sum(map(layout.pairs, todo))) as advance:
+    with tracking(sum(map(layout.pairs, pending))) as advance:
         if client is not None:
-            with closing(cluster_map(client, _Assignment.write, assignment, todo)) as outcomes:
-                for number, outcome in zip(todo, outcomes, strict=True):
+            with closing(cluster_map(client, _Assignment.write, assignment, pending)) as outcomes:
+                for number, outcome in zip(pending, outcomes, strict=True):
                     advance(layout.pairs(number))
                     yield outcome
             return
@@ -106,8 +106,8 @@ def _outcomes(assignment: _Assignment, todo: list[int], threads: int, client: An
                 raise _AbandonedError
             advance(pairs)
 
-        local = replace(assignment, job=assignment.job.on_threads(max(1, threads // max(1, len(todo)))))
-        yield from ordered_map(partial(local.write, advance=advance_or_stop), todo, threads, abandoned)
+        local = replace(assignment, job=assignment.job.on_threads(max(1, threads // max(1, len(pending)))))
+        yield from ordered_map(partial(local.write, advance=advance_or_stop), pending, threads, abandoned)
 
 
 def _check_cluster(client: Any, folder: Folder, job: Job) -> None:

@@ -90,6 +90,7 @@ class Phase:
         if self.role == "solid":
             return np.ones(self.table.height, bool)
         h = self.values("delta_h")
+        # The float32 limit lets a δD of 16.4 pass at either width.
         rule = (h > 25) | ((h >= 14) & (self.values("delta_d") >= np.float32(16.4)))
         if "exposed_h" not in self.table:
             return rule

@@ -171,7 +171,7 @@ class Contest:
 
     def _with_inputs(self, entrants: Entrants) -> int:
         side, _, span = entrants
-        lacking = side.once(Side.lacks, side.physics.model.inputs(side.role))
+        lacking = side.lacks(side.physics.model.inputs(side.role))
         return len(span) - int(np.count_nonzero(lacking[span.start : span.stop]))
 
 

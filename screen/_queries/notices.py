@@ -136,7 +136,7 @@ class Notices:
             inputs = inputs_of(column, side.role, model)
             gaps = [own for own in sum(inputs, ()) if own in side.table and side.table[own].has_nulls()]
             if gaps:
-                lacking = side.once(Side.lacks, inputs)
+                lacking = side.lacks(inputs)
                 wanted = ", ".join([own for own in inputs[0] if own in gaps] or dict.fromkeys(gaps))
                 deciding = column in self._deciding
                 outcome = f"No {column}, so left out" if deciding else f"Null {column}"

@@ -94,7 +94,7 @@ class Pairs(ABC):
             jobs.append(_Job(loops, self.sides["solid"].once(terms), self.sides["liquid"].once(terms), out))
         patchy = set(compress(outs, self._compute(jobs) if self.size else ()))
         for column in patchy.intersection(MODELLED):
-            lacking = [self.spread(role, self.sides[role].once(Side.lacks, model.inputs(role))) for role in ROLES]
+            lacking = [self.spread(role, self.sides[role].lacks(model.inputs(role))) for role in ROLES]
             outside = self.size - int(np.count_nonzero(np.isfinite(outs[column]) | lacking[0] | lacking[1]))
             self.outside_domain = max(self.outside_domain, outside)
         return patchy

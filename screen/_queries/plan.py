@@ -166,7 +166,7 @@ class Screen:
             used += [own for columns in inputs_of(column, role, model) for own in columns]
             optional = optional_inputs_of(column, role, model)
             watched += optional
-            # At 25 °C `expansion` changes nothing, so unreadable text in it must not block the screen.
+            # At 25 °C the warming inputs change nothing, so unreadable text in them must not block the screen.
             used += [
                 own for own in optional if own not in WARMING_INPUTS or self.physics.temperature != ROOM_TEMPERATURE
             ]

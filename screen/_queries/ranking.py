@@ -34,6 +34,9 @@ WAVE_ENTRIES = 1 << 22
 _THREADED_PAIRS = 1 << 19
 _ENTRY_BYTES = 64
 
+# The boards of consecutive groups, the place of the first, and the number of pairs outside the model's domain.
+Standing = tuple[Boards, int, int]
+
 
 def top(
     solids: Any,
@@ -100,7 +103,7 @@ def ranked_frames(contest: Contest, client: Any = None) -> Iterator[pl.DataFrame
             yield frame
 
 
-def _on_cluster(contest: Contest, client: Any, advance: Advance) -> Iterator[list["Standing"]]:
+def _on_cluster(contest: Contest, client: Any, advance: Advance) -> Iterator[list[Standing]]:
     """Only the leaderboards come back from the workers."""
     screen = contest.screen
     check_workers(client, screen.input_check())
@@ -115,12 +118,8 @@ def _on_cluster(contest: Contest, client: Any, advance: Advance) -> Iterator[lis
                 yield [((scores.copy(), keys.copy(), k), *rest) for (scores, keys, k), *rest in wave]  # type: ignore[misc]
 
 
-def _rank(contest: Contest, places: range) -> list[list["Standing"]]:
+def _rank(contest: Contest, places: range) -> list[list[Standing]]:
     return list(standings(contest, places, lambda pairs: None))
-
-
-# The boards of consecutive groups, the place of the first, and the number of pairs outside the model's domain.
-Standing = tuple[Boards, int, int]
 
 
 def standings(contest: Contest, places: range, advance: Advance) -> Iterator[list[Standing]]:
@@ -139,7 +138,7 @@ def finished(
     contest: Contest, notices: Notices, waves: Iterable[list[Standing]]
 ) -> Iterator[tuple[pl.DataFrame, Seen]]:
     """Rows from boards."""
-    if contest.per == "all" and contest.k:
+    if contest.per == "all":
         overall, outside = contest.blank(1, contest.k), 0
         for wave in waves:
             for boards, _, more in wave:

@@ -81,13 +81,7 @@ class Side:
         return terms
 
     def lacks(self, inputs: Inputs) -> Array:
-        """Which substances have none of these sets of columns complete."""
-        lacking = np.ones(len(self), bool)
-        for columns in inputs:
-            if all(column in self.table for column in columns):
-                gaps = [self.table[column].is_null().to_numpy() for column in columns if self.table[column].has_nulls()]
-                lacking &= np.any(gaps, axis=0)
-        return lacking
+        return self.once(_lacking, inputs)
 
     def take(self, positions: Array | range) -> "Side":
         """Some of the substances. Their columns are gathered only if they are needed."""
@@ -108,6 +102,10 @@ def _aligned(array: Array, dtype: Any) -> Array:
     copy = pooled(len(array), dtype)
     copy[:] = array
     return copy
+
+
+def _lacking(side: Side, inputs: Inputs) -> Array:
+    return side.phase.lacks(inputs)
 
 
 def _all_rows(side: Side, rows: range) -> Array:

@@ -36,13 +36,12 @@ class _Reach(NamedTuple):
     """What finds the liquids of a span within a bound on Ra or RED."""
 
     tree: Index
-    queries: Terms
+    solids: Side
+    column: str
     limit: np.floating
 
     def neighbours(self, solids: slice, found: Array | None = None) -> Array:
-        queries = tuple(np.ascontiguousarray(term[solids]).view() for term in self.queries)
-        for term in queries:
-            term.flags.writeable = False
+        queries = self.solids.as_terms(term[solids] for term in self.solids.once(sphere_terms, self.column))
         counts = np.empty(len(queries[0]), np.int64)
         find_within(*self.tree, queries, self.limit, counts, np.empty(0, np.uint32) if found is None else found)
         return counts
@@ -114,7 +113,7 @@ def _reach(screen: Screen, solids: Side, liquids: Side, across: range) -> _Reach
     bound = screen.pair_condition.bounds[column]
     # A little wide, as Polars has the last word on pairs at the bound.
     limit = screen.physics.dtype(min(bound + abs(bound) * 1e-5, 1e30))
-    return _Reach(liquids.once(_position_index, across), solids.once(sphere_terms, column), limit)
+    return _Reach(liquids.once(_position_index, across), solids, column, limit)
 
 
 def _position_index(side: Side, span: range) -> Index:
