@@ -9,8 +9,8 @@ import numpy as np
 import polars as pl
 from scipy.spatial import cKDTree
 
-from screen._queries.memory import pooled
-from screen._threads import map_all, spans, thread_count
+from screen._runtime.memory import pooled
+from screen._runtime.threads import map_all, spans, thread_count
 
 Array = np.ndarray[Any, Any]
 

@@ -20,7 +20,7 @@ _PACKAGES = ("numba", "numpy", "polars", "pyarrow", "scipy", "faiss-cpu", "distr
 
 
 def collected(report: dict[str, Any]) -> Results:
-    records = [own["extra_info"] | {"time": own["stats"]["median"]} for own in report["benchmarks"]]
+    records = [run["extra_info"] | {"time": run["stats"]["median"]} for run in report["benchmarks"]]
     return {(record["work"], record["who"]): record for record in records}
 
 
@@ -41,7 +41,7 @@ def _verdict(target: str, met: bool) -> str:
 
 
 def _best_peer(results: Results, name: str) -> tuple[dict[str, Any], float]:
-    peer = min((results[name, who] for who in RACES[name].peers if who != LIMIT), key=lambda own: own["time"])
+    peer = min((results[name, who] for who in RACES[name].peers if who != LIMIT), key=lambda result: result["time"])
     return peer, peer["time"] / results[name, OURS]["time"]
 
 

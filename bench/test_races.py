@@ -10,7 +10,7 @@ import pytest
 
 from bench.races import OURS, RACES, Calls, empty
 from bench.synthetic import library
-from screen._cluster import connected
+from screen._runtime.cluster import connected
 
 Sized = Callable[[int], int]
 

@@ -3,46 +3,46 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from screen._errors import ScreenError as ScreenError
-from screen._errors import ScreenWarning as ScreenWarning
-from screen._version import __version__ as __version__
+from screen._runtime.errors import ScreenError as ScreenError
+from screen._runtime.errors import ScreenWarning as ScreenWarning
+from screen._runtime.version import __version__ as __version__
 
 if _TYPE_CHECKING:
-    from screen._blends import blend as blend
-    from screen._estimation.libraries import estimate as estimate
-    from screen._jobs.verification import verify as verify
-    from screen._jobs.writing import write as write
-    from screen._libraries import Library as Library
-    from screen._libraries import read_library as read_library
-    from screen._queries.dense import matrix as matrix
-    from screen._queries.lazy import scan as scan
-    from screen._queries.ranking import top as top
-    from screen._report.page import report as report
-    from screen._separation import selective as selective
-    from screen._spheres import fit_sphere as fit_sphere
-    from screen._surfaces.fitting import fit_surface as fit_surface
-    from screen._tension.against_air import tension as tension
-    from screen._tension.equation_of_state import fit_equation_of_state as fit_equation_of_state
-    from screen._validation.summary import validate as validate
+    from screen._engine.ranking.best_pairs import top as top
+    from screen._engine.results.dense import matrix as matrix
+    from screen._engine.results.lazy import scan as scan
+    from screen._features.blends import blend as blend
+    from screen._features.estimation.libraries import estimate as estimate
+    from screen._features.jobs.verification import verify as verify
+    from screen._features.jobs.writing import write as write
+    from screen._features.report.page import report as report
+    from screen._features.separation import selective as selective
+    from screen._features.spheres import fit_sphere as fit_sphere
+    from screen._features.surfaces.fitting import fit_surface as fit_surface
+    from screen._features.tension.against_air import tension as tension
+    from screen._features.tension.equation_of_state import fit_equation_of_state as fit_equation_of_state
+    from screen._features.validation.summary import validate as validate
+    from screen._reading.sources import read_library as read_library
+    from screen._substances.library import Library as Library
 
 # Loaded on first use, so that `--help` and `import screen` pay for neither Numba nor Polars.
 _HOMES = {
-    "estimate": "screen._estimation.libraries",
-    "Library": "screen._libraries",
-    "blend": "screen._blends",
-    "fit_sphere": "screen._spheres",
-    "fit_surface": "screen._surfaces.fitting",
-    "tension": "screen._tension.against_air",
-    "fit_equation_of_state": "screen._tension.equation_of_state",
-    "validate": "screen._validation.summary",
-    "selective": "screen._separation",
-    "report": "screen._report.page",
-    "read_library": "screen._libraries",
-    "write": "screen._jobs.writing",
-    "verify": "screen._jobs.verification",
-    "matrix": "screen._queries.dense",
-    "scan": "screen._queries.lazy",
-    "top": "screen._queries.ranking",
+    "estimate": "screen._features.estimation.libraries",
+    "Library": "screen._substances.library",
+    "blend": "screen._features.blends",
+    "fit_sphere": "screen._features.spheres",
+    "fit_surface": "screen._features.surfaces.fitting",
+    "tension": "screen._features.tension.against_air",
+    "fit_equation_of_state": "screen._features.tension.equation_of_state",
+    "validate": "screen._features.validation.summary",
+    "selective": "screen._features.separation",
+    "report": "screen._features.report.page",
+    "read_library": "screen._reading.sources",
+    "write": "screen._features.jobs.writing",
+    "verify": "screen._features.jobs.verification",
+    "matrix": "screen._engine.results.dense",
+    "scan": "screen._engine.results.lazy",
+    "top": "screen._engine.ranking.best_pairs",
 }
 
 __all__ = ["ScreenError", "ScreenWarning", *_HOMES]

@@ -7,13 +7,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Unpack
 
-from screen._errors import InputError, check_choice, counted, require
-from screen._queries.plan import Options
-from screen._report import about, pair_figures
-from screen._report.document import release
-from screen._report.envelope_figure import Envelopes
-from screen._report.hansen_figures import HansenViews
-from screen._report.survey import LONGEST_SHORTLIST, MOST_MAPPED_LIQUIDS, Survey, plan_brief, take_survey
+from screen._engine.planning.options import Options
+from screen._features.report import about, pair_figures
+from screen._features.report.document import release
+from screen._features.report.envelope_figure import Envelopes
+from screen._features.report.hansen_figures import HansenViews
+from screen._features.report.survey import LONGEST_SHORTLIST, MOST_MAPPED_LIQUIDS, Survey, plan_brief, take_survey
+from screen._runtime.errors import InputError, check_choice, counted, require
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -63,16 +63,16 @@ def wetting_envelope(solids: Any, liquids: Any, **options: Unpack[Options]) -> F
 
 def sphere_fit(tests: Any, **options: Any) -> Figure:
     """The sphere that `screen.fit_sphere` fits with the same arguments, among its good and bad solvents."""
-    from screen._report.sphere_plot import sphere_among_tests
-    from screen._spheres import fit_with_tests
+    from screen._features.report.sphere_plot import sphere_among_tests
+    from screen._features.spheres import fit_with_tests
 
     return _plotly(sphere_among_tests(fit_with_tests(tests, **options)))
 
 
 def validation(*, model: str = "hansen", quantity: str = "contact angle") -> Figure:
     """Predicted against measured, for a `model` and `quantity` that `screen.validate` compares with experiment."""
-    from screen._report.validation_plot import by_model, parity
-    from screen._validation.summary import comparisons
+    from screen._features.report.validation_plot import by_model, parity
+    from screen._features.validation.summary import comparisons
 
     models = by_model(comparisons())
     check_choice("model", model, models)
@@ -82,7 +82,7 @@ def validation(*, model: str = "hansen", quantity: str = "contact angle") -> Fig
 
 def _one_solid(solids: Any, liquids: Any, by: str, options: Options) -> tuple[Survey, dict[str, Any]]:
     brief = plan_brief(solids, liquids, by, LONGEST_SHORTLIST, False, **options)
-    if (count := brief.screen.sources["solid"].size) != 1:
+    if (count := brief.screen.chunks["solid"].size) != 1:
         raise InputError(
             f"This figure is of one solid, and the screen has {counted(count, 'solid')}. "
             "Choose one with solid='NAME' or where='solid_row = 0'."

@@ -1,6 +1,8 @@
 import csv
+import importlib
 import io
 import os
+import pkgutil
 import sys
 from typing import NamedTuple
 
@@ -37,16 +39,15 @@ def cli(capfd):
 @pytest.fixture
 def tune(monkeypatch):
     """Set the engine's sizes and thresholds by name, wherever they are defined."""
-    from screen._jobs import parts, sizing
-    from screen._queries import contest, index, pairs, ranking, sources, streaming, tiles
+    modules = [
+        importlib.import_module(found.name)
+        for package in ("screen._engine", "screen._features.jobs")
+        for found in pkgutil.walk_packages(importlib.import_module(package).__path__, f"{package}.")
+    ]
 
     def set_all(**settings):
         for name, value in settings.items():
-            homes = [
-                own
-                for own in (contest, index, pairs, ranking, sources, streaming, tiles, parts, sizing)
-                if hasattr(own, name)
-            ]
+            homes = [module for module in modules if hasattr(module, name)]
             assert homes, name
             for home in homes:
                 monkeypatch.setattr(home, name, value)

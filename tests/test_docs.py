@@ -57,7 +57,7 @@ def test_links_lead_somewhere(page):
         assert linked.exists()
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text("utf-8"), re.MULTILINE)
-            assert anchor in [re.sub(r"[^\w -]", "", own).lower().replace(" ", "-") for own in headings]
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
 def test_everything_public_is_in_the_reference():
@@ -71,5 +71,5 @@ def test_everything_public_is_in_the_reference():
         for name in group.list_commands(None):
             command = group.get_command(None, name)
             groups += [command] * isinstance(command, click.Group)
-            public |= {name, *(flag for own in command.params for flag in own.opts if flag.startswith("-"))}
+            public |= {name, *(flag for option in command.params for flag in option.opts if flag.startswith("-"))}
     assert public - reference == set()

@@ -64,7 +64,7 @@ def murase(solids: Columns, liquids: Columns) -> Tensions:
     def tension(d: Array, p: Array, h: Array) -> Array:
         return 0.0947 * d**2 + 0.0314 * p**2 + 0.0238 * h**2
 
-    gaps = (own[:, None] - other for own, other in zip(_deltas(solids), _deltas(liquids), strict=True))
+    gaps = (delta[:, None] - other for delta, other in zip(_deltas(solids), _deltas(liquids), strict=True))
     return tension(*_deltas(solids)), tension(*_deltas(liquids)), tension(*gaps)
 
 

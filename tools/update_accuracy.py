@@ -5,7 +5,7 @@ from pathlib import Path
 import polars as pl
 
 import screen
-from screen._validation.sections import sections
+from screen._features.validation.sections import sections
 
 PAGE = Path(__file__).parent.parent / "docs" / "accuracy.md"
 MARK = "<!-- Everything below is written by tools/update_accuracy.py. -->\n"
@@ -15,7 +15,7 @@ def tables(rows: pl.DataFrame) -> str:
     lines = []
     for title, table, notes in sections(rows):
         cells = [
-            [{True: "yes", False: "no"}[own] if isinstance(own, bool) else str(own) for own in row]
+            [{True: "yes", False: "no"}[cell] if isinstance(cell, bool) else str(cell) for cell in row]
             for row in table.rows()
         ]
         grid = [[column.replace("_", " ") for column in table.columns], ["---"] * table.width, *cells]

@@ -110,8 +110,8 @@ def _source_hash(module_name: str) -> int:
         for value in vars(module).values()
     }
     imported = sorted(home for home in homes - {module_name} if home.startswith("screen_kernels."))
-    own = zlib.crc32(Path(str(module.__file__)).read_bytes())
-    return zlib.crc32(repr([own, *map(_source_hash, imported)]).encode())
+    file_hash = zlib.crc32(Path(str(module.__file__)).read_bytes())
+    return zlib.crc32(repr([file_hash, *map(_source_hash, imported)]).encode())
 
 
 class _CompileLogger(event.Listener):

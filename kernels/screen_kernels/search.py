@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from screen_kernels.boards import Boards, inserted, offer, put_back, worst_place
 from screen_kernels.compiler import Array, helper, kernel
 from screen_kernels.forms import Terms, affine, distance
 from screen_kernels.grids import terms_at
+from screen_kernels.heaps import Heaps, inserted, offer, put_back, worst_place
 from screen_kernels.lanes import (
     WIDTH,
     bit_count,
@@ -73,13 +73,13 @@ def _scores(goal: int, query: Terms, points: Array, at: int, shift: Any) -> Any:
 
 @kernel
 def offer_best(
-    boards: Boards, tree: Tree, depth: int, goal: int, queries: Terms, shift: Any, order: Array, groups: Any, keys: Any
+    heaps: Heaps, tree: Tree, depth: int, goal: int, queries: Terms, shift: Any, order: Array, groups: Any, keys: Any
 ) -> None:
-    """Enter the best points of each query in `order`, skipping boxes that cannot beat the board's worst entry.
+    """Enter the best points of each query in `order`, skipping boxes that cannot beat the heap's worst entry.
 
     `groups` is (first, step per query), and `keys` is (first, step per query, step per point).
     """
-    scores, ids, k = boards
+    scores, ids, k = heaps
     points, rows, boxes, links = tree
     weighted = len(points) == 4
     path, unopened = np.empty(depth, np.int64), np.empty(depth * WIDTH, points.dtype)
@@ -88,7 +88,7 @@ def offer_best(
         query = terms_at(queries, position)
         group, first_key = groups[0] + position * groups[1], keys[0] + position * keys[1]
         worst = worst_place(group, k)
-        # A short board stays in registers for the whole search.
+        # A short heap stays in registers for the whole search.
         held_scores, held_ids, limit = load(scores, group * k), load(ids, group * k), scores[worst]
         level = node = 0
         bounds = _bounds(goal, query, boxes, links, node, weighted, shift)

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 import polars as pl
 
 from screen._cli.messages import tell
-from screen._errors import counted
-from screen._output.batches import as_plain_frame
-from screen._output.csv_writer import write_batches
-from screen._output.files import write_file
-from screen._storage import without_secrets
+from screen._runtime.errors import counted
+from screen._runtime.storage import without_secrets
+from screen._writing.batches import as_plain_frame
+from screen._writing.csv_writer import write_batches
+from screen._writing.files import write_file
 
 if TYPE_CHECKING:
-    from screen._queries.plan import Screen
+    from screen._engine.pairs.screen import Screen
 
 TERMINAL_ROWS = 600
 
@@ -41,7 +41,7 @@ def emit(
 
 def emit_screen(batches: Iterable[pl.DataFrame], screen: "Screen", cells: str | None = None) -> None:
     """Print a screen's rows; `cells` is the column that fills a wide grid."""
-    from screen._queries.columns import result_units
+    from screen._engine.planning.columns import result_units
 
     units, footer = result_units(screen.columns), _model_footer(screen.physics.model)
     if cells is not None:
@@ -70,7 +70,7 @@ def _print_csv(batches: Iterable[pl.DataFrame]) -> None:
 
 def _print_table(batches: Iterable[pl.DataFrame], footer: str, units: Mapping[str, str]) -> None:
     from screen._cli.table import print_table
-    from screen._queries.notices import finish_early
+    from screen._engine.results.notices import finish_early
 
     frames = []
     for batch in batches:

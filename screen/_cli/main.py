@@ -16,9 +16,9 @@ import click
 
 from screen._cli import commands
 from screen._cli.messages import reporting, tell
-from screen._errors import InputError, ScreenError
-from screen._storage import hide_credentials
-from screen._version import __version__
+from screen._runtime.errors import InputError, ScreenError
+from screen._runtime.storage import hide_credentials
+from screen._runtime.version import __version__
 
 _GROUPS = {"fit": "Fit a solid's parameters to your own tests."}
 
@@ -32,8 +32,8 @@ class _Commands(click.Group):
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         modules = [module.name for module in pkgutil.iter_modules(commands.__path__)]
-        own = [name.removeprefix(self._prefix) for name in modules if name.startswith(self._prefix)]
-        return sorted({name.partition("_")[0] for name in own})
+        below = [name.removeprefix(self._prefix) for name in modules if name.startswith(self._prefix)]
+        return sorted({name.partition("_")[0] for name in below})
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in self.list_commands(ctx):

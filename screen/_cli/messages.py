@@ -11,8 +11,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from screen import _progress
-from screen._errors import CONTROL_CHARACTER, ScreenWarning
+from screen._runtime import progress
+from screen._runtime.errors import CONTROL_CHARACTER, ScreenWarning
 
 _BAR_AFTER_SECONDS = 0.7
 
@@ -57,7 +57,7 @@ def reporting() -> Iterator[None]:
     for logger in loggers:
         logger.setLevel(logging.INFO)
         logger.addHandler(teller)
-    installed = _progress.display.set(_progress_bar if sys.stderr.isatty() else None)
+    installed = progress.display.set(_progress_bar if sys.stderr.isatty() else None)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", ScreenWarning)
@@ -67,13 +67,13 @@ def reporting() -> Iterator[None]:
         # A stream that was abandoned never ends its bar, which hides the cursor.
         while _bars:
             _bars.pop().stop()
-        _progress.display.reset(installed)
+        progress.display.reset(installed)
         for logger in loggers:
             logger.removeHandler(teller)
 
 
 @contextmanager
-def _progress_bar(total: int, unit: str) -> Iterator[_progress.Advance]:
+def _progress_bar(total: int, unit: str) -> Iterator[progress.Advance]:
     began, done = time.monotonic(), 0
     bar: Any = None
     lock = threading.Lock()

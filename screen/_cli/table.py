@@ -12,7 +12,7 @@ from rich.console import Console
 from rich.text import Text
 
 from screen._cli.messages import printable
-from screen._libraries.columns import SYMBOLS, UNITS
+from screen._substances.columns import SYMBOLS, UNITS
 
 _DECIMALS = {"°": 1, "°C": 1, "mN/m": 1, "mJ/m²": 1, "MPa^0.5": 2, "cm³/mol": 1, "%": 1}
 _GAP = 2
@@ -76,7 +76,7 @@ def _widths(columns: list[_Column], room: int) -> list[int]:
     """Spare room goes first to keeping words whole, and then to keeping cells on one line."""
     widths = [column.least_width(_SHORT_WORD) for column in columns]
     spare = room - _span(columns, _SHORT_WORD)
-    for wanted in ([own.least_width(_WHOLE_WORD) for own in columns], [own.full_width for own in columns]):
+    for wanted in ([column.least_width(_WHOLE_WORD) for column in columns], [column.full_width for column in columns]):
         while spare > 0 and (cramped := [at for at, width in enumerate(widths) if width < wanted[at]]):
             widths[min(cramped, key=widths.__getitem__)] += 1
             spare -= 1

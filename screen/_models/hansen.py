@@ -5,9 +5,9 @@
 
 import numpy as np
 
-from screen._libraries.columns import HANSEN
 from screen._models.model import Model, Parameter, Params, Prepared
 from screen._models.phase import Array, Phase
+from screen._substances.columns import HANSEN
 from screen_kernels.forms import squared_distance
 
 TAU = 0.025

@@ -66,11 +66,11 @@ def cells(phase: Phase, z: float) -> Cells:
 
 
 def prepare(phase: Phase, params: Params) -> Prepared:
-    own = cells(phase, params["z"])
-    tension = np.where(_is_liquid(phase), measured_tension(phase), own.tension)
+    lattice = cells(phase, params["z"])
+    tension = np.where(_is_liquid(phase), measured_tension(phase), lattice.tension)
     # Equal diameters give f = 1.
-    diameter = own.diameter if params["polar"] else np.ones(len(tension))
-    return Prepared(tension, (np.sqrt(1000 * GAS_CONSTANT * params["z"] * own.energy), diameter, own.area))
+    diameter = lattice.diameter if params["polar"] else np.ones(len(tension))
+    return Prepared(tension, (np.sqrt(1000 * GAS_CONSTANT * params["z"] * lattice.energy), diameter, lattice.area))
 
 
 @helper

@@ -1,13 +1,11 @@
 """A library's measured tension, carried from 25 °C to another temperature by the best method for each substance."""
 
-from dataclasses import replace
-
 import numpy as np
 
-from screen._libraries.columns import HANSEN
 from screen._models import kabudi
 from screen._models.model import Inputs
 from screen._models.phase import ROOM_TEMPERATURE, ZERO_CELSIUS, Array, Phase, first_known
+from screen._substances.columns import HANSEN
 
 MEASURED: Inputs = (("surface_tension",),)
 
@@ -48,4 +46,4 @@ def _vector_ratio(phase: Phase) -> Array:
 
     # A substance without Hansen parameters changes as δD² does.
     dispersive = np.exp(-2.5 * phase.swelling()[1])
-    return first_known(squared_length(phase) / squared_length(replace(phase, temperature=ROOM_TEMPERATURE)), dispersive)
+    return first_known(squared_length(phase) / squared_length(Phase(phase.table, phase.role)), dispersive)

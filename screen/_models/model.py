@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from screen._errors import InputError, check_choice
 from screen._models.phase import Array, Phase, Role
+from screen._runtime.errors import InputError, check_choice
 from screen_kernels.grids import PairFunction
 
 Params = Mapping[str, Any]

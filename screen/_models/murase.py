@@ -5,10 +5,10 @@
 
 import numpy as np
 
-from screen._libraries.columns import HANSEN
 from screen._models.hansen import from_vector
 from screen._models.model import Model, Parameter, Params, Prepared
 from screen._models.phase import Phase
+from screen._substances.columns import HANSEN
 from screen_kernels.forms import squared_distance
 
 

@@ -1,14 +1,13 @@
 """One side of an interface: a library's columns as arrays, at the temperature of the screen."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable
 from typing import Any, Literal
 
 import numpy as np
 import polars as pl
 
-from screen._errors import InputError
+from screen._runtime.errors import InputError
 
 Array = np.ndarray[Any, Any]
 Role = Literal["solid", "liquid"]
@@ -36,11 +35,19 @@ def first_known(preferred: Array, otherwise: Array) -> Array:
     return np.where(np.isnan(preferred), otherwise, preferred)
 
 
-@dataclass(frozen=True)
 class Phase:
-    table: pl.DataFrame
-    role: Role
-    temperature: float = ROOM_TEMPERATURE
+    def __init__(
+        self, table: pl.DataFrame | Callable[[], pl.DataFrame], role: Role, temperature: float = ROOM_TEMPERATURE
+    ) -> None:
+        self._table, self.role, self.temperature = table, role, temperature
+
+    @property
+    def table(self) -> pl.DataFrame:
+        """Given as a function, it is made only when a column is needed."""
+        table = self._table
+        if not isinstance(table, pl.DataFrame):
+            table = self._table = table()
+        return table
 
     @property
     def kelvin(self) -> float:
@@ -59,7 +66,7 @@ class Phase:
         values = self.values(column)
         return np.where(values >= 0, values, np.nan)
 
-    def lacks(self, inputs: Iterable[Iterable[str]]) -> Array:
+    def lacks(self, inputs: tuple[tuple[str, ...], ...]) -> Array:
         """Which substances have none of these sets of number columns complete."""
         return np.all([np.isnan(sum(map(self.values, columns))) for columns in inputs], axis=0)
 

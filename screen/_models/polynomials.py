@@ -9,11 +9,11 @@ from functools import cache, partial
 import numpy as np
 import polars as pl
 
-from screen._errors import InputError
 from screen._models.measured import measured_tension
 from screen._models.model import Model, Params, Prepared
 from screen._models.phase import Array, Phase
-from screen._reference import reference
+from screen._runtime.errors import InputError
+from screen._substances.reference import reference
 from screen_kernels.forms import affine
 
 _RANGES = {"solid": (10, 40), "liquid": (15, 72)}
@@ -23,7 +23,9 @@ def polynomial_variant(equation: int, model: Model, settings: Params) -> Model:
     if not settings["polynomial"]:
         return model
     if changed := [
-        name for name, own in model.parameters.items() if name != "polynomial" and settings[name] != own.default
+        name
+        for name, parameter in model.parameters.items()
+        if name != "polynomial" and settings[name] != parameter.default
     ]:
         raise InputError(f"The polynomial holds for the default constants only. Leave out {changed[0]} or polynomial.")
     return replace(model, prepare=partial(_prepare, equation), interfacial=affine, inner_product=True)

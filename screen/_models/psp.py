@@ -32,7 +32,7 @@ def split(phase: Phase, u: float) -> list[Array]:
 
 def prepare(phase: Phase, params: Params) -> Prepared:
     components = [phase.non_negative(column) for column in COMPONENTS]
-    lacking = phase.lacks([COMPONENTS])
+    lacking = phase.lacks((COMPONENTS,))
     if lacking.any():
         components = [np.where(lacking, *both) for both in zip(split(phase, params["u"]), components, strict=True)]
     return vocg.from_components(phase, components)

@@ -2,8 +2,8 @@
 
 from importlib import import_module
 
-from screen._errors import InputError, check_choice
 from screen._models.model import Model
+from screen._runtime.errors import InputError, check_choice
 
 MODEL_NAMES = (
     "hansen",

@@ -6,7 +6,7 @@ import pytest
 
 from bench.synthetic import library
 from screen._cli import messages
-from screen._progress import tracking
+from screen._runtime.progress import tracking
 from tests.terminal import COMMAND, on_a_terminal
 
 FIRST = ["top", "builtin:polymers", "builtin:common", "--solid", "PMMA"]

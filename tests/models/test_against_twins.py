@@ -8,9 +8,9 @@ import pytest
 
 import screen
 from bench.synthetic import library
+from screen._engine.pairs.quantities import quantity
+from screen._engine.pairs.screen import plan
 from screen._models.registry import MODEL_NAMES, find_model
-from screen._queries.plan import plan
-from screen._queries.quantities import quantity
 from tests.twins import TWINS, columns_of, contact_angle
 
 pytestmark = pytest.mark.parametrize("model", MODEL_NAMES)
@@ -76,7 +76,7 @@ def test_a_missing_input_gives_null_and_one_notice(model):
     liquids = liquids.with_columns(pl.when(pl.col("name") != "liquid 1").then(column))
     with pytest.warns(screen.ScreenWarning) as notices:
         found = screen.matrix(solids, liquids, model=model, columns=COLUMNS[2:])
-    assert [found[own].is_null().to_pylist() for own in COLUMNS[2:]] == [[False, True, False] * 2] * 2
+    assert [found[column].is_null().to_pylist() for column in COLUMNS[2:]] == [[False, True, False] * 2] * 2
     assert [column in str(told.message) and "liquid 1" in str(told.message) for told in notices] == [True]
 
 
@@ -85,7 +85,7 @@ def test_the_grid_loop_is_vectorised_in_float32(model):
     column = "interfacial_tension" if find_model(model).inner_product else "contact_angle"
     planned = plan(*libraries(model, 2, 64), model=model, columns=[column])
     loops, terms = quantity(column, planned.physics.model)
-    sides = [terms(source.whole()) for source in planned.sources.values()]
+    sides = [terms(source.whole()) for source in planned.chunks.values()]
     assembly = loops.grid.assembly(*sides, np.empty((2, 64), np.float32), False)
     assert re.search(r"mulps|fmul(\.4s)?\s+v\d+", assembly)
     assert not re.search(r"cvtps2pd|cvtss2sd|fcvtl|\b(exp|acos)f?\b", assembly)

@@ -5,8 +5,8 @@ import sys
 import pytest
 
 import screen
+from screen._features.tension.methods import METHODS
 from screen._models.registry import MODEL_NAMES
-from screen._tension.methods import METHODS
 
 
 def test_pair_shows_every_applicable_model_as_the_engine_gives_it(cli):
@@ -18,7 +18,7 @@ def test_pair_shows_every_applicable_model_as_the_engine_gives_it(cli):
         wanted = screen.matrix(
             "builtin:polymers", "builtin:solvents", solid="PMMA", liquid="water", model=row["model"], columns=columns
         )
-        assert [float(row[column]) for column in columns] == pytest.approx([own[0].as_py() for own in wanted])
+        assert [float(row[column]) for column in columns] == pytest.approx([values[0].as_py() for values in wanted])
 
 
 def test_pair_takes_typed_substances_and_parameters(cli):

@@ -7,13 +7,13 @@ import polars as pl
 import pytest
 
 import screen
-from screen._errors import InputError
 from screen._models.neumann import SETS
-from screen._reference import reference
+from screen._runtime.errors import InputError
+from screen._substances.reference import reference
 
 
 def values(solids, liquids, model, column="interfacial_tension", **options):
-    tables = (own if isinstance(own, str) else pl.DataFrame(own) for own in (solids, liquids))
+    tables = (source if isinstance(source, str) else pl.DataFrame(source) for source in (solids, liquids))
     return screen.matrix(*tables, model=model, columns=[column], precision=64, **options)[column].to_pylist()
 
 

@@ -6,8 +6,8 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-from screen._estimation import model
-from screen._estimation.groups import COUNTED
+from screen._features.estimation import model
+from screen._features.estimation.groups import COUNTED
 from tools.estimator.datasets import FOLDS, Examples
 
 COVERAGE = 0.8
@@ -59,8 +59,8 @@ def held_out(examples: Examples, fold_of: np.ndarray) -> model.Prediction:
 def polymers_left_out(weights: model.Weights, polymers: Examples) -> model.Prediction:
     """Each polymer's prediction, adapted to the other polymers only."""
     parts = [
-        predict(polymers.subset(own), adapted_to_polymers(weights, polymers.subset(~own)), repeat_unit=True)
-        for own in np.eye(len(polymers.names), dtype=bool)
+        predict(polymers.subset(held_out), adapted_to_polymers(weights, polymers.subset(~held_out)), repeat_unit=True)
+        for held_out in np.eye(len(polymers.names), dtype=bool)
     ]
     return model.Prediction(*map(np.concatenate, zip(*parts, strict=True)))
 

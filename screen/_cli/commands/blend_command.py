@@ -31,11 +31,11 @@ def command(liquids: str, recipes: tuple[str, ...], output: str | None, **option
 
     Alone, it lists every blend on a grid of volume fractions. The result is a library of liquids for `top` and `run`.
     """
-    from screen._blends import blend
-    from screen._blends.summary import FOOTER, for_reading
     from screen._cli.display import TERMINAL_ROWS, emit
-    from screen._output.files import check_output
-    from screen._queries.columns import result_units
+    from screen._cli.layouts.blends import FOOTER, for_reading
+    from screen._engine.planning.columns import result_units
+    from screen._features.blends import blend
+    from screen._writing.files import check_output
 
     if output is not None:
         check_output(output)

@@ -19,10 +19,10 @@ def command(file: str, output: str | None, **options: Any) -> None:
     rough. Values already in the file are kept. The result is a library for `top` and `run`.
     """
     from screen._cli.display import emit
-    from screen._estimation.libraries import estimated_chunks
-    from screen._estimation.model import VERSION
-    from screen._estimation.summary import FOOTER, for_reading
-    from screen._output.files import check_output
+    from screen._cli.layouts.estimates import FOOTER, for_reading
+    from screen._features.estimation.libraries import estimated_chunks
+    from screen._features.estimation.model import VERSION
+    from screen._writing.files import check_output
 
     if output is not None:
         check_output(output)

@@ -22,11 +22,12 @@ def command(file: str, output: str | None, plot: str | None, **options: Any) -> 
     library of solids for `top` and `run`.
     """
     from screen._cli.display import emit
-    from screen._libraries import UNITS
-    from screen._output.files import check_output
-    from screen._report.sphere_plot import fit_and_plot
-    from screen._spheres import fit_with_tests
-    from screen._spheres.summary import estimates, evidence
+    from screen._cli.layouts.spheres import estimates
+    from screen._features.report.sphere_plot import fit_and_plot
+    from screen._features.spheres import fit_with_tests
+    from screen._features.spheres.evidence import evidence
+    from screen._substances.columns import UNITS
+    from screen._writing.files import check_output
 
     if output is not None:
         check_output(output)

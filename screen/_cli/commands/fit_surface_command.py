@@ -29,8 +29,8 @@ def command(file: str, residuals: bool, output: str | None, **options: Any) -> N
     averaged. The result is a library of solids for `top` and `run` with the same --model.
     """
     from screen._cli.display import emit
-    from screen._output.files import check_output
-    from screen._surfaces.fitting import fit_with_residuals
+    from screen._features.surfaces.fitting import fit_with_residuals
+    from screen._writing.files import check_output
 
     if output is not None:
         check_output(output)

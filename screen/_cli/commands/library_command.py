@@ -7,7 +7,7 @@ import click
 from screen._cli.options import output_option, reader_options
 
 if TYPE_CHECKING:
-    from screen._libraries.reading import Reading
+    from screen._substances.reading import Reading
 
 _TERMINAL_COLUMNS = 9
 _MOST_COLUMNS_LISTED = 80
@@ -28,10 +28,10 @@ def command(sources: tuple[str, ...], output: str | None, **options: Any) -> Non
     """
     from screen._cli.display import emit
     from screen._cli.messages import printable, tell
-    from screen._errors import counted
-    from screen._libraries import read_library
-    from screen._libraries.clean_copy import clean_copy
-    from screen._output.files import check_output
+    from screen._reading.sources import read_library
+    from screen._runtime.errors import counted
+    from screen._writing.clean_copy import clean_copy
+    from screen._writing.files import check_output
 
     if output is not None:
         check_output(output)

@@ -23,9 +23,9 @@ def command(name: str | None, output: str | None) -> None:
 
     With a NAME, only that one.
     """
-    from screen._catalogue import catalogue
     from screen._cli.display import emit
-    from screen._errors import check_choice
+    from screen._features.catalogue.listing import catalogue
+    from screen._runtime.errors import check_choice
 
     table = catalogue()
     if name is not None:

@@ -24,10 +24,10 @@ def command(solid: str, liquid: str, output: str | None, **options: Any) -> None
     import polars as pl
 
     from screen._cli.display import emit
-    from screen._errors import notice
-    from screen._output.files import check_output
-    from screen._queries.columns import result_units
-    from screen._side_by_side import side_by_side
+    from screen._engine.planning.columns import result_units
+    from screen._features.comparison.side_by_side import side_by_side
+    from screen._runtime.errors import notice
+    from screen._writing.files import check_output
 
     if output is not None:
         check_output(output)

@@ -4,7 +4,7 @@ from typing import Any
 import click
 
 from screen._cli.options import SOURCES_HELP, ranking_options, screening_options, sources_arguments
-from screen._storage import without_secrets
+from screen._runtime.storage import without_secrets
 
 
 @click.command("report", epilog=SOURCES_HELP, context_settings={"default_map": {"k": 100}})
@@ -18,7 +18,7 @@ def command(solids: str, liquids: str, output: str, **options: Any) -> None:
     The page is one HTML file that works offline. It needs the plot extra.
     """
     from screen._cli.display import wrote
-    from screen._report.page import write_report
+    from screen._features.report.page import write_report
 
     write_report(solids, liquids, output, _as_typed(click.get_current_context()), **options)
     wrote(output)

@@ -15,11 +15,11 @@ def command(
 ) -> None:
     """Screen every solid against every liquid."""
     from screen._cli.display import emit_screen, wrote
-    from screen._cluster import connected
-    from screen._jobs.writing import check_destination, write
-    from screen._queries.plan import plan
-    from screen._queries.streaming import batches
-    from screen._queries.wide import plan_wide, wide_frames
+    from screen._engine.pairs.screen import plan
+    from screen._engine.results.streaming import batches
+    from screen._engine.results.wide import plan_wide, wide_frames
+    from screen._features.jobs.writing import check_destination, write
+    from screen._runtime.cluster import connected
 
     if output is not None:
         check_destination(output, solids, liquids)

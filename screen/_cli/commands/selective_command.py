@@ -22,8 +22,8 @@ _MARGIN = "The margin is the smallest distance of a RED from 1; RED ≤ 1 predic
 def command(solids: str, liquids: str, output: str | None, **options: Any) -> None:
     """Find liquids that dissolve some solids and spare others."""
     from screen._cli.display import emit
-    from screen._output.files import check_output
-    from screen._separation import selective
+    from screen._features.separation import selective
+    from screen._writing.files import check_output
 
     if output is not None:
         check_output(output)

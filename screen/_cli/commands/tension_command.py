@@ -20,9 +20,9 @@ def command(source: str, output: str | None, **options: Any) -> None:
     SOURCE is a file, a built-in library such as builtin:common, or typed parameters such as 15.8,8.8,19.4.
     """
     from screen._cli.display import emit
-    from screen._output.files import check_output
-    from screen._tension.against_air import tension
-    from screen._tension.methods import METHODS
+    from screen._features.tension.against_air import tension
+    from screen._features.tension.methods import METHODS
+    from screen._writing.files import check_output
 
     if output is not None:
         check_output(output)

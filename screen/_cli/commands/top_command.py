@@ -25,18 +25,19 @@ def command(
 ) -> None:
     """Rank the best liquids for each solid."""
     from screen._cli.display import emit_screen, wrote
-    from screen._cluster import connected
-    from screen._queries.plan import draft
-    from screen._queries.ranking import plan_ranking, ranked_frames
+    from screen._engine.pairs.screen import Screen
+    from screen._engine.ranking.best_pairs import ranked_frames
+    from screen._engine.ranking.plan import plan_ranking
+    from screen._runtime.cluster import connected
 
     if output is not None:
-        from screen._jobs.writing import check_destination, write_ranking
+        from screen._features.jobs.writing import check_destination, write_ranking
 
         check_destination(output, solids, liquids)
-    contest = plan_ranking(draft(solids, liquids, **options), by, k, per, worst)
+    ranking = plan_ranking(Screen.draft(solids, liquids, **options), by, k, per, worst)
     with connected(dask, options["threads"]) as client:
         if output is None:
-            emit_screen(ranked_frames(contest, client), contest.screen)
+            emit_screen(ranked_frames(ranking, client), ranking.screen)
         else:
-            write_ranking(contest, output, overwrite, client)
+            write_ranking(ranking, output, overwrite, client)
             wrote(output)

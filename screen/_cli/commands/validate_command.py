@@ -14,11 +14,11 @@ def command(output: str | None, plot: str | None) -> None:
     The exit status is 1 if a printed result is not reproduced within its tolerance.
     """
     from screen._cli.display import emit
-    from screen._errors import ScreenError, some
-    from screen._output.files import check_output
-    from screen._report.validation_plot import validate_and_plot
-    from screen._validation.sections import sections
-    from screen._validation.summary import validate
+    from screen._features.report.validation_plot import validate_and_plot
+    from screen._features.validation.sections import sections
+    from screen._features.validation.summary import validate
+    from screen._runtime.errors import ScreenError, some
+    from screen._writing.files import check_output
 
     if output is not None:
         check_output(output)

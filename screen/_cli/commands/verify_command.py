@@ -6,10 +6,10 @@ import click
 def command(folder: str) -> None:
     """Check that a dataset is complete and undamaged."""
     from screen._cli.messages import printable
-    from screen._errors import counted
-    from screen._jobs.verification import verify
-    from screen._queries.memory import size_text
-    from screen._storage import without_secrets
+    from screen._features.jobs.verification import verify
+    from screen._runtime.errors import counted
+    from screen._runtime.memory import size_text
+    from screen._runtime.storage import without_secrets
 
     found = verify(folder)
     contents = f"{counted(found['rows'], 'row')} in {counted(found['parts'], 'part')}, {size_text(found['bytes'])}"

@@ -1,0 +1,25 @@
+"""The library that `blend` returns, narrowed for reading."""
+
+import polars as pl
+
+from screen._features.blends.mixtures import WIDE_BOILING_GAP
+from screen._substances.columns import HANSEN
+
+FOOTER = (
+    f"Flags: layers, likely immiscible; drying, boiling points over {WIDE_BOILING_GAP:g} °C apart. "
+    "-o FILE or a pipe gets every column."
+)
+
+
+def for_reading(blends: pl.DataFrame) -> pl.DataFrame:
+    weights = (
+        pl.col(column).round(1).cast(pl.String) for column in blends.columns if column.startswith("weight_percent")
+    )
+    flags = (pl.when("likely_immiscible").then(pl.lit("layers")), pl.when("wide_boiling_gap").then(pl.lit("drying")))
+    return blends.select(
+        *(column for column in ("rank", "solid", "solid_row") if column in blends),
+        pl.col("name").alias("by volume"),
+        pl.concat_str(weights, separator=":", ignore_nulls=True).replace("", None).alias("by weight"),
+        *([column for column in ("ra", "red") if column in blends] or HANSEN),
+        flags=pl.concat_str(flags, separator=", ", ignore_nulls=True),
+    )

@@ -1,0 +1,1 @@
+"""The engine: planning → pairs → results, or a ranking."""

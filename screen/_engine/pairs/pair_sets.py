@@ -1,0 +1,249 @@
+"""A set of pairs, as a grid or as a list, and its columns. Nothing is computed until a column is asked for."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import compress, product
+from typing import NamedTuple
+
+import numpy as np
+import polars as pl
+import pyarrow as pa
+
+from screen._engine.pairs.quantities import quantity, tension
+from screen._engine.pairs.sides import Side, Terms
+from screen._engine.planning.columns import MODELLED, TENSIONS, Carried, role_of
+from screen._models.phase import ROLES, Array, Role
+from screen._runtime.memory import pooled
+from screen._runtime.threads import map_all, spans
+from screen_kernels.grids import Loops
+
+_FILL_PAIRS = 1 << 21
+_CACHED_BYTES = 1 << 23
+
+
+Rectangle = tuple[range, range]
+
+
+class _Job(NamedTuple):
+    loops: Loops
+    solids: Terms
+    liquids: Terms
+    out: Array
+
+
+def as_arrow(values: Array, valid: Array | None = None) -> pa.Array:
+    """Without a copy, and without pyarrow.array, which imports pandas."""
+    bitmap = None if valid is None else pa.py_buffer(np.packbits(valid, bitorder="little"))
+    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [bitmap, pa.py_buffer(values)])
+
+
+def _portable(column: pl.Series) -> pl.Series:
+    """Arrow has no 128-bit integers."""
+    return column.cast(pl.String) if column.dtype in (pl.Int128, pl.UInt128) else column
+
+
+def _as_series(values: Array, valid: Array | None) -> pl.Series:
+    return pl.Series(values if valid is None else as_arrow(values, valid))
+
+
+def rectangles(solids: range, liquids: range, pairs: int) -> Iterator[Rectangle]:
+    """Pieces of about this many pairs, in the order of the result's rows."""
+    for down in spans(len(solids), max(1, pairs // max(1, len(liquids)))):
+        for across in spans(len(liquids), pairs):
+            yield solids[down.start : down.stop], liquids[across.start : across.stop]
+
+
+def cut(terms: Terms, span: range) -> Terms:
+    return tuple(term[span.start : span.stop] for term in terms)
+
+
+class Pairs(ABC):
+    def __init__(self, solids: Side, liquids: Side, size: int) -> None:
+        self.sides: dict[Role, Side] = {"solid": solids, "liquid": liquids}
+        self.physics, self.size = solids.physics, size
+        # Pairs found so far for which the model gives nothing although no input is missing.
+        self.outside_domain = 0
+        # Columns that are at hand already, and hold no undefined value.
+        self.known: dict[str, Array] = {}
+
+    @abstractmethod
+    def spread(self, role: Role, values: Array) -> Array:
+        """A value per substance of a side, repeated for each pair."""
+
+    @abstractmethod
+    def positions(self, role: Role) -> Array:
+        """Each pair's position in a side."""
+
+    @abstractmethod
+    def involved(self, role: Role) -> slice | Array:
+        """An index of the substances that take part, perhaps with repeats."""
+
+    @abstractmethod
+    def subset(self, chosen: Array) -> "PairList":
+        """Some of these pairs, by position."""
+
+    @abstractmethod
+    def _compute(self, jobs: Sequence[_Job]) -> list[bool]:
+        """Run the jobs, and say for each whether any value is undefined."""
+
+    def fill(self, outs: Mapping[str, Array]) -> set[str]:
+        """Compute these columns, and return those in which some value is undefined."""
+        model, jobs = self.physics.model, []
+        for column, out in outs.items():
+            loops, terms = quantity(column, model)
+            jobs.append(_Job(loops, self.sides["solid"].once(terms), self.sides["liquid"].once(terms), out))
+        patchy = set(compress(outs, self._compute(jobs) if self.size else ()))
+        for column in patchy.intersection(MODELLED):
+            lacking = [self.spread(role, self.sides[role].lacks(model.inputs(role))) for role in ROLES]
+            outside = self.size - int(np.count_nonzero(np.isfinite(outs[column]) | lacking[0] | lacking[1]))
+            self.outside_domain = max(self.outside_domain, outside)
+        return patchy
+
+    def values(self, column: str) -> Array:
+        """A computed column, not finite where it is undefined."""
+        out = pooled(self.size, self.physics.dtype)
+        self.fill({column: out})
+        return out
+
+    def frame(self, columns: Sequence[str], carried: Mapping[str, Carried]) -> pl.DataFrame:
+        numbers = self._numbers([column for column in columns if column not in carried])
+        found = (_as_series(*numbers[name]) if name in numbers else self._gathered(carried[name]) for name in columns)
+        return pl.DataFrame([series.alias(column) for series, column in zip(found, columns, strict=True)])
+
+    def table(self, columns: Sequence[str], carried: Mapping[str, Carried]) -> pa.Table:
+        """The same in Arrow, with the names dictionary-encoded."""
+        numbers = self._numbers([column for column in columns if column not in carried])
+        arrays = {column: as_arrow(*found) for column, found in numbers.items()}
+        for column in carried.keys() & columns:
+            origin = carried[column]
+            arrays[column] = self._coded_names(origin.role) if column in ROLES else self._gathered(origin).to_arrow()
+        return pa.Table.from_arrays([arrays[column] for column in columns], names=list(columns))
+
+    def _gathered(self, carried: Carried) -> pl.Series:
+        return _portable(self.sides[carried.role].table[carried.column]).alias("").gather(self.positions(carried.role))
+
+    def _numbers(self, columns: Sequence[str]) -> dict[str, tuple[Array, Array | None]]:
+        """Each column's values, and which of them are defined unless all are."""
+        computed = [column for column in columns if role_of(column) is None and column not in self.known]
+        values = {column: pooled(self.size, self.physics.dtype) for column in computed}
+        patchy = self.fill(values)
+        for column in columns:
+            if role := role_of(column):
+                per_substance = self.sides[role].once(tension) if column in TENSIONS else self.sides[role].rows
+                values[column] = self.spread(role, per_substance)
+                if column in TENSIONS and not np.isfinite(per_substance[self.involved(role)]).all():
+                    patchy.add(column)
+        values |= self.known
+        return {
+            column: (values[column], np.isfinite(values[column]) if column in patchy else None) for column in columns
+        }
+
+    def _coded_names(self, role: Role) -> pa.Array:
+        # Parquet stores a whole dictionary with every row group, so it holds only the names that occur.
+        side, involved = self.sides[role], self.involved(role)
+        if not isinstance(involved, slice):
+            occurs = np.zeros(len(side), bool)
+            occurs[involved] = True
+            involved = np.flatnonzero(occurs)
+        everyone = isinstance(involved, slice) and involved == slice(0, len(side))
+        codes, names = side.once(_name_codes) if everyone else _name_codes(side, involved)
+        return pa.DictionaryArray.from_arrays(as_arrow(self.spread(role, codes)), names, safe=False)
+
+
+class PairGrid(Pairs):
+    """Every solid of a span against every liquid of a span."""
+
+    def __init__(self, solids: Side, liquids: Side, down: range, across: range, threads: int = 1) -> None:
+        super().__init__(solids, liquids, len(down) * len(across))
+        self.down, self.across, self._threads = down, across, threads
+
+    def spread(self, role: Role, values: Array) -> Array:
+        out = pooled(self.size, values.dtype)
+
+        def repeat(rectangle: Rectangle) -> None:
+            down, across = rectangle
+            repeated = values[down.start : down.stop, None] if role == "solid" else values[across.start : across.stop]
+            self._piece(out, rectangle)[:] = repeated
+
+        map_all(repeat, rectangles(self.down, self.across, _FILL_PAIRS), self._threads)
+        return out
+
+    def positions(self, role: Role) -> Array:
+        return self.spread(role, self.sides[role].once(_own_positions))
+
+    def involved(self, role: Role) -> slice:
+        span = self.down if role == "solid" else self.across
+        return slice(span.start, span.stop) if self.size else slice(0, 0)
+
+    def subset(self, chosen: Array) -> "PairList":
+        chosen = chosen.astype(np.uint32, copy=False)
+        down = chosen // np.uint32(len(self.across))
+        across = chosen - down * np.uint32(len(self.across))
+        return PairList(self.sides["solid"], self.sides["liquid"], down + self.down.start, across + self.across.start)
+
+    def _compute(self, jobs: Sequence[_Job]) -> list[bool]:
+        def run(task: tuple[Rectangle, _Job]) -> bool:
+            (down, across), (loops, solids, liquids, out) = task
+            piece = self._piece(out, task[0])
+            return bool(loops.grid(cut(solids, down), cut(liquids, across), piece, out.nbytes > _CACHED_BYTES))
+
+        # With the columns mixed, one thread computes an angle while another waits for memory.
+        undefined = map_all(run, product(rectangles(self.down, self.across, _FILL_PAIRS), jobs), self._threads)
+        return [any(undefined[number :: len(jobs)]) for number in range(len(jobs))]
+
+    def _piece(self, out: Array, rectangle: Rectangle) -> Array:
+        down, across = rectangle
+        start = (down.start - self.down.start) * len(self.across) + across.start - self.across.start
+        return out[start : start + len(down) * len(across)].reshape(len(down), len(across))
+
+
+class PairList(Pairs):
+    def __init__(self, solids: Side, liquids: Side, solid_at: Array, liquid_at: Array) -> None:
+        super().__init__(solids, liquids, len(solid_at))
+        self._at = {"solid": solid_at.astype(np.uint32, copy=False), "liquid": liquid_at.astype(np.uint32, copy=False)}
+
+    def spread(self, role: Role, values: Array) -> Array:
+        return np.take(values, self._at[role], out=pooled(self.size, values.dtype), mode="clip")
+
+    def positions(self, role: Role) -> Array:
+        return self._at[role]
+
+    def involved(self, role: Role) -> Array:
+        return self._at[role]
+
+    def subset(self, chosen: Array) -> "PairList":
+        return PairList(
+            self.sides["solid"], self.sides["liquid"], self._at["solid"][chosen], self._at["liquid"][chosen]
+        )
+
+    def _compute(self, jobs: Sequence[_Job]) -> list[bool]:
+        return [
+            job.loops.listed(job.solids, job.liquids, self._at["solid"], self._at["liquid"], job.out) for job in jobs
+        ]
+
+
+def concatenated(pieces: Sequence[Pairs]) -> Pairs:
+    """Pieces of the same two sides, end to end."""
+    if len(pieces) == 1:
+        return pieces[0]
+    solids, liquids = pieces[0].sides.values()
+    return PairList(solids, liquids, *(np.concatenate([piece.positions(role) for piece in pieces]) for role in ROLES))
+
+
+def _name_codes(side: Side, used: slice | Array = slice(None)) -> tuple[Array, pa.Array]:
+    """The distinct names of some substances, and for each of those its place among them."""
+    names = side.table["name"][used].to_arrow().cast(pa.string()).dictionary_encode()
+    codes = np.empty(len(side), np.int32)
+    codes[used] = np.frombuffer(names.indices.buffers()[1] or b"", np.int32, len(names))
+    return codes, names.dictionary
+
+
+def _own_positions(side: Side) -> Array:
+    return np.arange(len(side), dtype=np.uint32)
+
+
+def side_frame(side: Side, columns: Sequence[str], carried: Mapping[str, Carried]) -> pl.DataFrame:
+    """Result columns that depend on this side alone, one row a substance."""
+    everyone = range(len(side))
+    down, across = (everyone, range(1)) if side.role == "solid" else (range(1), everyone)
+    return PairGrid(side, side, down, across).frame(columns, carried)

@@ -1,0 +1,1 @@
+"""What is asked: options, columns and conditions, all checked before any pair is computed."""

@@ -1,0 +1,61 @@
+"""Which rows of a library take part in a screen."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+
+from screen._models.phase import Array
+from screen._reading.stream import LibraryStream
+from screen._runtime.errors import InputError
+from screen._runtime.memory import pooled
+from screen._runtime.threads import spans
+from screen._substances.library import Library
+from screen._substances.names import find_rows_in
+from screen_kernels.hashes import enter_hashes
+
+CHUNK_ROWS = 1 << 21
+
+_FEW_NAMES = 20_000
+
+
+class Selection:
+    """The rows of a source that were chosen by name, or all of them."""
+
+    def __init__(self, stream: LibraryStream, names: str | Sequence[str] | None) -> None:
+        self.stream = stream
+        size = CHUNK_ROWS if stream.is_lazy else max(1, stream.rows)
+        self.spans = list(spans(stream.rows, size)) or [range(0)]
+        if not isinstance(names, Iterable | None):
+            raise InputError(f"Choose substances by a name or a list of names, not {names!r}.")
+        pieces = (stream.read(span.start, span.stop, ["cas", "aliases"]) for span in self.spans)
+        self.chosen = None if names is None else np.array(find_rows_in(pieces, names), np.int64)
+
+    def read(self, span: range, columns: Sequence[str]) -> tuple[Library, pl.DataFrame, Array | range]:
+        """The span as it was read, then its chosen rows and their positions."""
+        library = self.stream.read(
+            span.start, span.stop, [column for column in self.stream.schema if column in columns]
+        )
+        if self.chosen is None:
+            return library, library.table, span
+        rows = self.chosen[(self.chosen >= span.start) & (self.chosen < span.stop)]
+        return library, library.table[rows - span.start], rows
+
+    @cached_property
+    def names_repeat(self) -> bool:
+        names = (self.read(span, ["name"])[1]["name"] for span in self.spans)
+        if self.stream.rows <= _FEW_NAMES or self.chosen is not None:
+            return bool(pl.concat(names).is_duplicated().any())
+        table = pooled(1 << (self.stream.rows * 3 // 2).bit_length(), np.uint64)
+        table.fill(0)
+        return any(enter_hashes(table, piece.hash().to_numpy()) for piece in names)
+
+    @cached_property
+    def radii(self) -> tuple[int, int]:
+        """How many substances have a radius, and how many have none."""
+        if "radius" not in self.stream.schema:
+            return 0, self.stream.rows
+        columns = (self.read(span, ["radius"])[1]["radius"] for span in self.spans)
+        having, lacking = np.sum([(column.count(), column.null_count()) for column in columns], axis=0)
+        return int(having), int(lacking)

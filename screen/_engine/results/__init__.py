@@ -1,0 +1,1 @@
+"""All the passing pairs as a table, a stream or a grid, and the notices on them."""

@@ -1,0 +1,144 @@
+"""What a chemist should know about a result: one short notice for each matter."""
+
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any, NamedTuple
+
+import numpy as np
+import polars as pl
+
+from screen._engine.pairs.pair_sets import Pairs
+from screen._engine.pairs.screen import Screen
+from screen._engine.pairs.sides import Side
+from screen._engine.planning.columns import MODELLED, TENSIONS, inputs_of
+from screen._models.phase import ROOM_TEMPERATURE, Array, Role
+from screen._runtime.errors import counted, notice, some
+
+_NAMES_SHOWN = 3
+_KINDS = {"basis": (pl.String,), **dict.fromkeys(("melting_point", "boiling_point"), (pl.Float32, pl.Float64))}
+
+
+class Seen(NamedTuple):
+    """What one piece of a result adds to the notices. Small enough to come back from a worker."""
+
+    rows: dict[Role, Array]
+    outside_domain: int
+
+
+def combined(pieces: Sequence[Seen]) -> Seen:
+    rows = {role: np.unique(np.concatenate([piece.rows[role] for piece in pieces])) for role in pieces[0].rows}
+    return Seen(rows, sum(piece.outside_domain for piece in pieces))
+
+
+class _EnoughRowsError(Exception):
+    pass
+
+
+def finish_early(batches: Iterable[Any]) -> None:
+    """Stop a stream of rows, and still get its notices."""
+    if isinstance(batches, Generator):
+        with suppress(_EnoughRowsError, StopIteration):
+            batches.throw(_EnoughRowsError())
+
+
+class _Matter(NamedTuple):
+    role: Role
+    # With {} in place of the substances.
+    message: str
+    # Otherwise it concerns substances that never reach the result.
+    only_if_shown: bool = True
+
+
+class Notices:
+    """Collects what the pieces of a result hold. `deciding` are columns in which a null keeps a pair out."""
+
+    def __init__(self, screen: Screen, deciding: Sequence[str] = ()) -> None:
+        self._screen = screen
+        self._deciding = [*deciding, *screen.pair_condition.columns]
+        self._outside_domain = 0
+        found: dict[_Matter, list[Array]] = {}
+        for source in screen.chunks.values():
+            for side, _, _ in source.each():
+                for matter, concerned in self._matters(side):
+                    if concerned.any():
+                        found.setdefault(matter, []).append(side.rows[concerned])
+        self._concerned = {matter: np.concatenate(rows) for matter, rows in found.items()}
+        self._watched: dict[Role, Array] = {}
+        for matter, rows in self._concerned.items():
+            size = screen.selections[matter.role].stream.rows
+            self._watched.setdefault(matter.role, np.zeros(size, bool))[rows] = True
+        self._shown = {role: np.zeros_like(watched) for role, watched in self._watched.items()}
+
+    def seen_in(self, pairs: Pairs) -> Seen:
+        """Call this after the columns have been computed; any thread may."""
+        rows = {}
+        for role, watched in self._watched.items():
+            involved = pairs.sides[role].rows_at(pairs.involved(role))
+            rows[role] = np.unique(involved[watched[involved]])
+        return Seen(rows, pairs.outside_domain)
+
+    def add(self, seen: Seen) -> None:
+        self._outside_domain += seen.outside_domain
+        for role, rows in seen.rows.items():
+            self._shown[role][rows] = True
+
+    @contextmanager
+    def emitted(self) -> Iterator[None]:
+        """Emit after a stream of rows that ends, or is finished early, without an error."""
+        with suppress(_EnoughRowsError):
+            yield
+        self.emit()
+
+    def emit(self) -> None:
+        for matter, rows in self._concerned.items():
+            rows = rows[self._shown[matter.role][rows]] if matter.only_if_shown else rows
+            if len(rows):
+                stream = self._screen.selections[matter.role].stream
+                names = [stream.read(row, row + 1, ["name"]).table["name"][0] for row in rows[:_NAMES_SHOWN].tolist()]
+                notice(matter.message.format(some(names, len(rows), _NAMES_SHOWN)))
+        model, temperature = self._screen.physics.model, self._screen.physics.temperature
+        if self._outside_domain:
+            notice(
+                f"No value for {counted(self._outside_domain, 'pair')} outside the domain of the {model.name} model."
+            )
+        if self._uses_model() and temperature != ROOM_TEMPERATURE and not model.follows_temperature:
+            notice(
+                f"The {model.name} model cannot follow temperature: its tensions and angles are for room temperature."
+            )
+
+    def _uses_model(self) -> bool:
+        return any(column in (*MODELLED, *TENSIONS) for column in self._screen.needed)
+
+    def _matters(self, side: Side) -> Iterator[tuple[_Matter, Array]]:
+        temperature = side.physics.temperature
+        for column, message, test in self._tests(side.role, temperature):
+            if column in side.table and side.table[column].dtype in _KINDS.get(column, (pl.Boolean,)):
+                yield _Matter(side.role, message), test(side.table[column]).fill_null(False).to_numpy()
+        yield from self._gaps(side)
+
+    def _tests(self, role: Role, temperature: float) -> Iterator[tuple[str, str, Callable[[pl.Series], pl.Series]]]:
+        yield "estimated", "Hansen parameters are estimated, not measured, for {}.", pl.Series.clone
+        if role == "liquid":
+            yield "melting_point", f"Solid at {temperature:g} °C: {{}}.", lambda melts: melts > temperature
+            yield "boiling_point", f"Boiling at {temperature:g} °C: {{}}.", lambda boils: boils <= temperature
+            if self._uses_model():
+                yield "is_blend", "Tensions and contact angles are unreliable for blends: {}.", pl.Series.clone
+        elif "red" in self._screen.columns:
+            attack = "RED ≤ 1 means attack or swelling, not dissolving, for {}."
+            yield "basis", attack, lambda basis: basis.is_in(["resistance", "swelling"])
+            heat = "Semicrystalline, so dissolving usually needs heat whatever the RED: {}."
+            yield "semicrystalline", heat, pl.Series.clone
+
+    def _gaps(self, side: Side) -> Iterator[tuple[_Matter, Array]]:
+        told = np.zeros(len(side), bool)
+        model = side.physics.model
+        for column in dict.fromkeys((*self._deciding, *self._screen.columns)):
+            inputs = inputs_of(column, side.role, model)
+            gaps = [name for name in sum(inputs, ()) if name in side.table and side.table[name].has_nulls()]
+            if gaps:
+                lacking = side.lacks(inputs)
+                wanted = ", ".join([name for name in inputs[0] if name in gaps] or dict.fromkeys(gaps))
+                deciding = column in self._deciding
+                outcome = f"No {column}, so left out" if deciding else f"Null {column}"
+                yield _Matter(side.role, f"{outcome} for lack of {wanted}: {{}}.", not deciding), lacking & ~told
+                told |= lacking

@@ -1,0 +1,103 @@
+"""From group counts to Hansen parameters: kernel ridge regression, in NumPy alone."""
+
+from dataclasses import dataclass, fields
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from screen._features.estimation.groups import ATOM_VOLUMES, BOND_VOLUME, COUNTED
+from screen._runtime.errors import ScreenError
+
+VERSION = 1
+WEIGHTS_FILE = Path(__file__).parents[2] / "data" / f"estimator_v{VERSION}.npz"
+
+# cm³/mol. Groups are counted per this much volume, and a polymer is treated as a molecule of this size, so
+# that the answer does not depend on how many monomers its repeat unit was written with.
+_STANDARD_VOLUME = 100.0
+_LENGTH_SCALE = 9.0
+_LINEAR_WEIGHT = 0.015
+_NEIGHBOURS = 3
+_VOLUME_OF_COUNT = np.array([{**ATOM_VOLUMES, "bonds": BOND_VOLUME}.get(name, 0.0) for name in COUNTED])
+
+
+class Prediction(NamedTuple):
+    """One row for each structure."""
+
+    deltas: np.ndarray
+    molar_volume: np.ndarray
+    uncertainty: np.ndarray
+    outside_domain: np.ndarray
+
+
+@dataclass(frozen=True)
+class Weights:
+    """The trained model, as tools/train_estimator.py stores it."""
+
+    counted: np.ndarray  # the names of the groups that it was trained on
+    training_counts: np.ndarray
+    coefficients: np.ndarray  # one row for each training compound
+    mean_deltas: np.ndarray
+    group_volumes: np.ndarray
+    uncertainty_coefficients: np.ndarray  # of `uncertainty_terms`
+    polymer_shift: np.ndarray  # from a liquid's parameters to those of a polymer with the same groups
+    polymer_uncertainty: np.ndarray  # added in quadrature
+    domain_distance: np.ndarray
+
+
+@cache
+def shipped_weights() -> Weights:
+    with np.load(WEIGHTS_FILE, allow_pickle=False) as arrays:
+        weights = Weights(**{field.name: arrays[field.name] for field in fields(Weights)})
+    if tuple(weights.counted) != COUNTED:
+        raise ScreenError(f"{WEIGHTS_FILE} was trained on other groups. Reinstall hsp-screen, or train it again.")
+    return weights
+
+
+def predict(counts: np.ndarray, repeat_unit: np.ndarray, weights: Weights) -> Prediction:
+    """Estimates for rows of group counts."""
+    similarity, distance = compare(features(counts, repeat_unit), features(weights.training_counts, False))
+    deltas = np.maximum(similarity @ weights.coefficients + weights.mean_deltas, 0.0)
+    deltas[repeat_unit] += weights.polymer_shift
+    remoteness = neighbour_distance(distance)
+    uncertainty = uncertainty_terms(deltas, remoteness) @ weights.uncertainty_coefficients
+    return Prediction(
+        deltas,
+        # A liquid cannot take less room than its molecules do.
+        np.maximum(counts @ weights.group_volumes, mcgowan_volume(counts)),
+        np.hypot(uncertainty, repeat_unit * weights.polymer_uncertainty),
+        (remoteness > weights.domain_distance) | (counts[:, COUNTED.index("C")] == 0),
+    )
+
+
+def mcgowan_volume(counts: np.ndarray) -> np.ndarray:
+    return counts @ _VOLUME_OF_COUNT
+
+
+def features(counts: np.ndarray, repeat_unit: np.ndarray | bool) -> np.ndarray:
+    """Energies per volume add up, and a Hansen parameter is the root of one; hence roots of counts per volume."""
+    size = mcgowan_volume(counts)[:, None] / _STANDARD_VOLUME
+    log_size = np.where(np.reshape(repeat_unit, (-1, 1)), 0.0, np.log(size))
+    return np.hstack([np.sqrt(np.maximum(counts, 0) / size), 2 * log_size])
+
+
+def compare(queries: np.ndarray, training: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The kernel (Matérn 3/2 plus linear) and the distance, between each query and each training compound."""
+    centre = training.mean(axis=0)
+    queries, training = queries - centre, training - centre
+    products = queries @ training.T
+    distance = np.sqrt(np.maximum((queries**2).sum(axis=1)[:, None] + (training**2).sum(axis=1) - 2 * products, 0))
+    scaled = distance * (np.sqrt(3) / _LENGTH_SCALE)
+    return (1 + scaled) * np.exp(-scaled) + _LINEAR_WEIGHT * products, distance
+
+
+def neighbour_distance(distance: np.ndarray) -> np.ndarray:
+    """How unlike the training set each query is: its mean distance to the nearest few."""
+    return np.partition(distance, _NEIGHBOURS - 1, axis=1)[:, :_NEIGHBOURS].mean(axis=1)
+
+
+def uncertainty_terms(deltas: np.ndarray, remoteness: np.ndarray) -> np.ndarray:
+    """Errors grow with the distance from the training set and with polarity."""
+    polarity = np.hypot(deltas[:, 1], deltas[:, 2])
+    return np.column_stack([np.ones(len(deltas)), remoteness, polarity, remoteness * polarity])

@@ -1,0 +1,112 @@
+"""Send a screen or a ranking to a file or a dataset."""
+
+import os
+from pathlib import Path
+from typing import Any, Unpack
+
+from screen._engine.pairs.screen import Screen, plan
+from screen._engine.planning.options import Options
+from screen._engine.ranking.best_pairs import ranked_frames
+from screen._engine.ranking.plan import Ranking
+from screen._engine.results.streaming import batches
+from screen._engine.results.wide import plan_wide, wide_frames
+from screen._features.jobs.description import describe, describe_ranking
+from screen._features.jobs.parts import Job
+from screen._features.jobs.sizing import size_up
+from screen._runtime.errors import InputError
+from screen._runtime.storage import PathLike, local_path, without_secrets
+from screen._writing.files import EXTENSIONS, check_output, extension, write_file
+
+
+def write(
+    solids: Any,
+    liquids: Any,
+    path: PathLike,
+    *,
+    overwrite: bool = False,
+    client: Any = None,
+    wide: str | None = None,
+    **options: Unpack[Options],
+) -> None:
+    """Stream the rows of `matrix` to a file, or to a Parquet dataset if the path has no extension.
+
+    A .parquet, .arrow, .csv or .xlsx file is replaced once the new one is whole. A dataset is resumed.
+
+    Args:
+        overwrite: start a dataset afresh, removing the files of the job that it holds.
+        client: a dask.distributed Client whose workers write the parts of a dataset.
+        wide: write the N×M grid of this one column instead.
+        options: as for `matrix`.
+    """
+    check_destination(path, solids, liquids)
+    if wide is not None:
+        if client is not None:
+            raise InputError("A wide grid is one file, written on this machine. Leave out --dask (client=).")
+        screen = plan_wide(solids, liquids, wide, **options)
+        _check_file(Job(screen), path, screen.chunks["solid"].size)
+        write_file(path, wide_frames(screen), describe(screen, wide=wide))
+        return
+    screen = plan(solids, liquids, **options)
+    if is_dataset(path):
+        _write_dataset(Job(screen), describe(screen), path, overwrite, client)
+        return
+    if client is not None:
+        raise InputError("Dask workers write a folder of parts. Give an output path with no extension.")
+    _check_file(Job(screen), path, _unless_filtered(screen, screen.pair_count))
+    write_file(
+        path,
+        batches(screen, screen.table_for_parquet if extension(path) == ".parquet" else screen.frame),
+        describe(screen),
+    )
+
+
+def write_ranking(ranking: Ranking, path: PathLike, overwrite: bool, client: Any) -> None:
+    job, description = Job(ranking.screen, ranking), describe_ranking(ranking)
+    if is_dataset(path):
+        _write_dataset(job, description, path, overwrite, client)
+    else:
+        _check_file(job, path, _unless_filtered(ranking.screen, ranking.most_rows))
+        write_file(path, ranked_frames(ranking, client), description)
+
+
+def is_dataset(path: PathLike) -> bool:
+    ending = extension(path)
+    return not ending or (ending not in EXTENSIONS and os.path.isdir(path))
+
+
+def check_destination(path: PathLike, *sources: Any) -> None:
+    if not isinstance(path, str | os.PathLike) or os.fspath(path) in ("", "-"):
+        raise InputError(f"The output must be the path of a file or folder, not {path!r}. Leave it out to print.")
+    if not is_dataset(path):
+        check_output(path)
+    target = _resolved(path)
+    for source in sources:
+        for given in source if isinstance(source, list | tuple) else [source]:
+            if not isinstance(given, str | os.PathLike):
+                continue
+            # A folder of Parquet files would take in the result as more substances.
+            joins = target.startswith(f"{_resolved(given)}/") and (is_dataset(path) or extension(path) == ".parquet")
+            if joins or target == _resolved(given):
+                place = "inside an input" if joins else "an input"
+                raise InputError(f"{without_secrets(path)} is {place} of this screen. Write the output elsewhere.")
+
+
+def _resolved(path: PathLike) -> str:
+    local = local_path(path)
+    return without_secrets(path).rstrip("/") if local is None else Path(os.path.realpath(local)).as_posix()
+
+
+def _unless_filtered(screen: Screen, rows: int) -> int | None:
+    return None if screen.pair_condition.tests else rows
+
+
+def _check_file(job: Job, path: PathLike, rows: int | None) -> None:
+    check_output(path, rows)
+    size_up(job, path, extension(path))
+
+
+def _write_dataset(job: Job, description: dict[str, Any], path: PathLike, overwrite: bool, client: Any) -> None:
+    # Its locks and file systems take a while to import, and a single file needs none of them.
+    from screen._features.jobs.dataset import write_dataset
+
+    write_dataset(job, description, path, overwrite, client)

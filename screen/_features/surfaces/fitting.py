@@ -1,0 +1,156 @@
+"""From a table of contact angles to a library of solids, with the evidence for each."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import polars as pl
+
+from screen._features.surfaces.drops import averaged, liquid_directory, with_inputs
+from screen._features.surfaces.fitters import FITTERS, Fitter, OneFactor, Solid
+from screen._features.surfaces.layouts import read_angles
+from screen._features.surfaces.solid_fit import fit_solid
+from screen._models.model import spelled_inputs
+from screen._models.phase import Phase
+from screen._reading.measurements import Directory
+from screen._reading.sources import load_library, read_library
+from screen._runtime.errors import InputError, check_choice, notice, some
+from screen._substances.built_in import builtin
+from screen._substances.columns import HANSEN
+
+# A calibrated solid keeps these, so that Ra, RED and their notices stay as they were.
+_KEPT = (*HANSEN, "radius", "basis", "semicrystalline")
+
+_CAVEATS = {
+    "hansen": "These Hansen parameters describe wetting. Do not read solubility from them.",
+    "zisman": "A critical tension is not a surface energy, and no model screens with it. Liquids below it should wet.",
+}
+
+
+class SurfaceFit(NamedTuple):
+    solids: pl.DataFrame
+    residuals: pl.DataFrame
+
+
+def fit_surface(
+    angles: Any,
+    *,
+    model: str = "owrk",
+    liquids: Any = None,
+    solids: Any = None,
+    residuals: bool = False,
+    sheet: str | int | None = None,
+    mapping: Mapping[str, str] | None = None,
+    units: str | Mapping[str, str] | None = None,
+) -> pl.DataFrame:
+    """Fit each solid to its measured contact angles, and return a library to screen with the same model.
+
+    Args:
+        angles: any source with the columns `solid`, `liquid` and `angle` in degrees, or with a row for each solid
+            and a column for each liquid. Replicates are averaged. `sheet`, `mapping` and `units` apply to it.
+        model: "owrk", "wu", "vocg", "psp", "li-neumann", "hansen", "hansen-anchored" or "zisman".
+        liquids: a library of the liquids, to go before the built-in ones.
+        solids: for "hansen-anchored", a library of the Hansen parameters to calibrate, to go before the built-in ones.
+        residuals: return the measured, fitted and left-out angle of each solid and liquid instead.
+
+    Beside the parameters, `fit_mae` is the mean error in degrees in-sample, and `loo_mae` with each liquid left out
+    in turn, over the `loo_liquids` that the fit can do without.
+    """
+    fit = fit_with_residuals(
+        angles, model=model, liquids=liquids, solids=solids, sheet=sheet, mapping=mapping, units=units
+    )
+    return fit.residuals if residuals else fit.solids
+
+
+def fit_with_residuals(source: Any, *, model: str, liquids: Any, solids: Any, **reader_options: Any) -> SurfaceFit:
+    model = str(model).strip().lower().replace("_", "-")
+    check_choice("model to fit", model, FITTERS)
+    fitter = FITTERS[model]
+    if solids is not None and not isinstance(fitter, OneFactor):
+        raise InputError(f"Only hansen-anchored starts from known solids. Leave out solids, as {model} needs none.")
+    library, directory = load_library(source, look_up=False, **reader_options), liquid_directory(liquids)
+    lone_solid = Path(library._label).stem if isinstance(source, str | os.PathLike) else "fitted surface"
+    drops = averaged(with_inputs(read_angles(library, directory, lone_solid), library, directory, fitter.inputs))
+    groups = drops.with_columns(usable=_usable(fitter, drops)).partition_by("solid")
+    names = [group["solid"][0] for group in groups]
+    starts = _starting_solids(solids, names) if isinstance(fitter, OneFactor) else [{}] * len(names)
+
+    rows, tables, doubts = [], [], dict[str, list[str]]()
+    for name, group, start in zip(names, groups, starts, strict=True):
+        usable = group.filter("usable")
+        with np.errstate(all="ignore"):
+            fit = fit_solid(fitter, usable, start, library._label)
+        rows.append({"name": name, **fit.columns, "model": model})
+        tables.append(usable.with_columns(fitted_angle=fit.fitted_angles, left_out_angle=fit.left_out_angles))
+        for doubt in fit.doubts:
+            doubts.setdefault(doubt, []).append(name)
+    for doubt, concerned in doubts.items():
+        notice(doubt.format(some(concerned)))
+    if model in _CAVEATS:
+        notice(_CAVEATS[model])
+    table = _residuals(pl.concat(tables))
+    return SurfaceFit(pl.DataFrame(rows, infer_schema_length=None).hstack(_evidence(table)), table)
+
+
+def _usable(fitter: Fitter, drops: pl.DataFrame) -> pl.Series:
+    liquids = Phase(drops, "liquid")
+    with np.errstate(all="ignore"):
+        defined = np.isfinite(fitter.terms(liquids, dict.fromkeys(HANSEN, 1.0))).all(axis=1)
+    usable = pl.Series(defined & ~liquids.lacks(fitter.inputs))
+    if names := drops["liquid"].filter(~usable).unique(maintain_order=True).to_list():
+        notice(
+            f"Left out for lack of valid {spelled_inputs(fitter.inputs[:1])}, which --liquids can give: {some(names)}."
+        )
+    return usable
+
+
+def _starting_solids(source: Any, names: list[str]) -> list[Solid]:
+    given = [] if source is None else [read_library(source)]
+    directory = Directory(*given, builtin("surfaces"), builtin("polymers"))
+    starts, borrowed = [], dict[str, list[str]]()
+    for name in names:
+        if given and len(given[0]) == len(names) == 1:
+            library, row = given[0], 0
+        elif directory.home(name):
+            library, row = directory.row(name, HANSEN)
+        else:
+            raise InputError(
+                f"hansen-anchored rescales a solid's Hansen parameters, and none are known for {name!r}. "
+                "Give them under that name in --solids, or fit another model."
+            )
+        start = {column: library.table[column][row] for column in _KEPT if column in library.table}
+        if not all(start.get(column) is not None for column in HANSEN) or not start["delta_d"] > 0:
+            raise InputError(
+                f"{library._label} lacks Hansen parameters for {name!r}. Give delta_d, delta_p and delta_h."
+            )
+        starts.append(start)
+        if library not in given:
+            borrowed.setdefault(library._label, []).append(name)
+    for label, solid_names in borrowed.items():
+        notice(f"Hansen parameters from {label}: {some(solid_names)}.")
+    return list(starts)
+
+
+def _residuals(drops: pl.DataFrame) -> pl.DataFrame:
+    return drops.select(
+        *("solid", "liquid", "replicates", "measured_angle", "angle_sd", "fitted_angle"),
+        residual=pl.col("fitted_angle") - pl.col("measured_angle"),
+        left_out_angle=pl.col("left_out_angle").fill_nan(None),
+    )
+
+
+def _evidence(residuals: pl.DataFrame) -> pl.DataFrame:
+    residual, missed = pl.col("residual"), pl.col("left_out_angle") - pl.col("measured_angle")
+    return (
+        residuals.group_by("solid", maintain_order=True)
+        .agg(
+            liquids=pl.len().cast(pl.Int64),
+            fit_mae=residual.abs().mean(),
+            loo_mae=missed.abs().mean(),
+            loo_liquids=missed.count().cast(pl.Int64),
+            residuals=pl.format("{} {}", "liquid", residual.round(1).replace(-0.0, 0.0)).str.join("; "),
+        )
+        .drop("solid")
+    )

@@ -1,0 +1,43 @@
+"""Run every comparison, and give one row for each."""
+
+import warnings
+from collections.abc import Iterable
+
+import polars as pl
+
+from screen._features.validation import bahramian, bailon, experiment, janczuk, kabudi, panayiotou
+from screen._features.validation.checks import Measured, Printed
+from screen._runtime.errors import ScreenWarning
+
+_SCHEMA = {
+    **dict.fromkeys(("against", "source", "quantity", "model", "unit"), pl.String),
+    "n": pl.Int64,
+    **dict.fromkeys(("mae", "r2", "max_error", "tolerance"), pl.Float64),
+    "exceptions": pl.Int64,
+    **dict.fromkeys(("passed", "in_sample"), pl.Boolean),
+    "note": pl.String,
+}
+
+
+def validate() -> pl.DataFrame:
+    """Recompute the papers' printed results, and each model's error against experiment.
+
+    Where `against` is "paper", `passed` says whether `max_error` is within `tolerance`, and each of the rows counted
+    in `exceptions` no further off than it is known to be. Where it is "experiment", `mae` is the mean absolute error,
+    `r2` the ordinary R², and `in_sample` says whether the model or its inputs were fitted to those measurements.
+    """
+    return summarise(comparisons())
+
+
+def comparisons() -> list[Printed | Measured]:
+    """Those with experiment are `Measured`, and have `points()` to plot."""
+    with warnings.catch_warnings():
+        # Nulls and extrapolations are part of what is checked.
+        warnings.simplefilter("ignore", ScreenWarning)
+        papers = (experiment, bailon, bahramian, kabudi, panayiotou, janczuk)
+        return [check for paper in papers for check in paper.checks()]
+
+
+def summarise(checks: Iterable[Printed | Measured]) -> pl.DataFrame:
+    rows = pl.DataFrame([check.row() for check in checks], schema=_SCHEMA)
+    return rows.fill_nan(None).sort("against", descending=True, maintain_order=True)

@@ -1,0 +1,1 @@
+"""The one reader: formats (bytes to cells) → headers (what a column means) → values (cells to numbers)."""

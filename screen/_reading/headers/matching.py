@@ -1,0 +1,194 @@
+"""Decide which of a source's columns becomes which canonical column."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from screen._reading.headers.hansen_family import as_options, choose_family, unlabelled_family
+from screen._reading.headers.spellings import POSSIBLE, SURE, Meaning, letters, meaning_of, plain, unit_in
+from screen._reading.raw_table import RawTable
+from screen._reading.values.cells import as_text, holds_cas_numbers, holds_text, read_flags
+from screen._runtime.errors import quoted, some, suggestion
+from screen._substances.columns import CANONICAL, HANSEN, MEASUREMENTS, PARAMETERS, UNITS
+from screen._substances.reading import Reading
+from screen._substances.units import Unit
+
+_UNLABELLED = re.compile(r"|Unnamed: \d+|__index_level_\d+__|index|column_\d+")
+
+
+@dataclass
+class Matches:
+    sources: dict[str, str] = field(default_factory=dict)  # canonical column -> the source's column
+    units: dict[str, Unit] = field(default_factory=dict)  # as the headers state them
+    unsettled: dict[str, str] = field(default_factory=dict)  # canonical column -> why no column became it
+    also_carried: set[str] = field(default_factory=set)  # gave the names, and stay under their own header too
+    set_aside: set[str] = field(default_factory=set)  # would be taken for a column that the user ruled out
+
+
+def match_columns(raw: RawTable, reading: Reading) -> Matches:
+    matches = Matches()
+    _take_mapped(raw, matches, reading)
+    for source in raw.table.columns:
+        header = raw.header(source)
+        is_free = header not in reading.mapping and source not in matches.sources.values()
+        if header in CANONICAL and is_free and can_be(raw, source, header):
+            _take_exact(raw, source, matches, reading)
+    taken = set(matches.sources.values())
+    rest = [source for source in raw.table.columns if source not in taken]
+    meanings = {source: meaning for source in rest if (meaning := meaning_of(raw.header(source)))}
+    _take_spelled(raw, meanings, matches, reading)
+    unlabelled = [source for source in rest if _UNLABELLED.fullmatch(raw.header(source))]
+    if "cas" not in matches.sources and "cas" not in reading.mapping:
+        for source in [source for source in unlabelled if holds_cas_numbers(raw.sample(source))][:1]:
+            matches.sources["cas"] = source
+    if "name" not in matches.sources and "name" not in reading.mapping:
+        _take_name(raw, meanings, unlabelled, matches, reading)
+    return matches
+
+
+def refuse_unlabelled_parameters(raw: RawTable, matches: Matches, reading: Reading) -> None:
+    """The built-ins must not stand in for values that the table holds under headers unknown to us."""
+    names = as_text(raw.sample(matches.sources["name"]).head(20)).to_list() if "name" in matches.sources else []
+    if {meaning.column for name in names if name and (meaning := meaning_of(name))}.issuperset(HANSEN):
+        raise reading.error("it has a row for each parameter. Transpose it, so that each substance has a row.")
+    rest = [source for source in raw.table.columns if source not in matches.sources.values()]
+    if not reading.mapping and (family := unlabelled_family(raw.table, rest)):
+        raise reading.error(
+            f"no header names a Hansen parameter, yet {', '.join(map(quoted, family.values()))} look like δD, δP, δH. "
+            f"If they are, use: {reading.remedy('map', *as_options(family))} (if not, leave the headers out: delta_d=)"
+        )
+
+
+def _take_mapped(raw: RawTable, matches: Matches, reading: Reading) -> None:
+    for column, wanted in reading.mapping.items():
+        if column not in CANONICAL and column not in MEASUREMENTS:
+            hint = f" Write it as {wanted}={column}." if wanted in CANONICAL else suggestion(column, CANONICAL)
+            raise reading.error(f"cannot map to {quoted(column)}, which is no library column.{hint}")
+        if not wanted:
+            continue
+        source = _find_column(raw, wanted, column, reading)
+        if column in UNITS and any(other in UNITS and used == source for other, used in matches.sources.items()):
+            raise reading.error(f"{quoted(source)} is mapped to two columns. Give each a column of its own.")
+        matches.sources[column] = source
+        if unit := unit_in(raw.header(source), column):
+            matches.units[column] = unit
+
+
+def _find_column(raw: RawTable, wanted: str, column: str, reading: Reading) -> str:
+    sources = raw.table.columns
+    if wanted in sources:
+        return wanted
+    alike = [source for source in sources if letters(plain(source)) == letters(plain(wanted))]
+    if len(alike) != 1:
+        raise reading.error(
+            f"there is no column {quoted(wanted)} to map to {column}.{suggestion(wanted, sources)} "
+            f"Choose from: {some([quoted(source) for source in sources], shown=20)}."
+        )
+    return alike[0]
+
+
+def can_be(raw: RawTable, source: str, column: str) -> bool:
+    """`liquid` and `common` are flags in the built-ins, but hold names in a table of angles."""
+    if column not in ("liquid", "common") or raw.table.schema[source].to_python() is bool:
+        return True
+    return read_flags(raw.sample(source))[1].is_empty()
+
+
+def _take_exact(raw: RawTable, source: str, matches: Matches, reading: Reading) -> None:
+    column = raw.header(source)
+    first = matches.sources.setdefault(column, source)
+    if first != source and column in UNITS and not raw.table[first].equals(raw.table[source]):
+        raise reading.error(
+            f"two columns are headed {column}. Choose with: {reading.remedy('map', f'{column}={source}')}"
+        )
+
+
+def _take_spelled(raw: RawTable, meanings: dict[str, Meaning], matches: Matches, reading: Reading) -> None:
+    ruled_out = {column for column, wanted in reading.mapping.items() if not wanted}
+    matches.set_aside = {source for source, meaning in meanings.items() if meaning.column in ruled_out}
+    settled = {column: matches.sources.get(column, "") for column in HANSEN if column in {*matches.sources, *ruled_out}}
+    chosen = choose_family(raw, meanings, settled, reading) if len(settled) < len(HANSEN) else {}
+    rivals: dict[str, list[str]] = defaultdict(list)
+    for source, meaning in meanings.items():
+        is_open = meaning.column not in {*matches.sources, *ruled_out, *HANSEN, "name"}
+        if is_open and can_be(raw, source, meaning.column):
+            rivals[meaning.column].append(source)
+    if "radius" in rivals:
+        has_family = bool(chosen or settled)
+        rivals["radius"] = [s for s in rivals["radius"] if _can_be_radius(raw, s, meanings[s], has_family)]
+    for column, sources in rivals.items():
+        if sources and (best := _best_of(column, sources, meanings, matches, reading)):
+            chosen[column] = best
+    matches.sources |= chosen
+    matches.units |= {column: unit for column, source in chosen.items() if (unit := meanings[source].unit)}
+    if "radius" in chosen and meanings[chosen["radius"]].certainty != SURE:
+        reading.note("radius", f"read {quoted(chosen['radius'])} as the interaction radius.")
+
+
+def _can_be_radius(raw: RawTable, source: str, meaning: Meaning, has_family: bool) -> bool:
+    """`R` also heads risk phrases, and `Ra` is a distance where RED or a test score stands beside it."""
+    if meaning.certainty == SURE:
+        return True
+    beside_results = any(letters(plain(other)) in ("red", "score") for other in raw.table.columns)
+    return has_family and not holds_text(raw.sample(source)) and not (meaning.certainty == POSSIBLE and beside_results)
+
+
+def _best_of(
+    column: str, sources: list[str], meanings: dict[str, Meaning], matches: Matches, reading: Reading
+) -> str | None:
+    def rank(source: str) -> tuple[bool, int, bool]:
+        meaning = meanings[source]
+        return not meaning.remark, meaning.certainty, not (meaning.unit and meaning.unit.converts)
+
+    best, *others = sorted(sources, key=rank, reverse=True)
+    choose = reading.remedy("map", f"{column}={best}")
+    if meanings[best].remark:
+        problem = f"{quoted(best)} was not read as {column}, for its unit or condition. To use it as it is: {choose}"
+    elif others and rank(others[0]) == rank(best) and column in UNITS:
+        problem = f"{quoted(best)} and {quoted(others[0])} could both be {column}. Choose with: {choose}"
+        if column == "radius":
+            raise reading.error(problem)
+    else:
+        return best
+    matches.unsettled[column] = f"{reading.label}: {problem}"
+    reading.note(column, problem)
+    return None
+
+
+def _take_name(
+    raw: RawTable, meanings: dict[str, Meaning], unlabelled: list[str], matches: Matches, reading: Reading
+) -> None:
+    free = [source for source in raw.table.columns if source not in matches.sources.values()]
+    ranks = {}
+    for source in free:
+        meaning = meanings.get(source)
+        if meaning and meaning.column in ("name", "liquid"):
+            certainty = meaning.certainty if meaning.column == "name" else SURE - 1
+            is_text = holds_text(raw.sample(source))
+            # Samples are often just numbered, but a numbered `label` or `grade` is a class.
+            if is_text or certainty > POSSIBLE or plain(source).startswith("sample"):
+                ranks[source] = (is_text, certainty)
+        elif source in unlabelled and holds_text(raw.sample(source)):
+            ranks[source] = (True, 0)
+    has_parameters = not PARAMETERS.isdisjoint(matches.sources)
+    if not ranks:
+        _take_first_text(raw, free, matches, reading)
+        return
+    best = [source for source, rank in ranks.items() if rank == max(ranks.values())]
+    source = matches.sources["name"] = max(best, key=lambda source: raw.sample(source).n_unique())
+    # A table of angles or recipes has several columns of names, and its user needs them all.
+    if not has_parameters and (len(ranks) > 1 or plain(source) in ("solid", "liquid")):
+        matches.also_carried.add(source)
+    if has_parameters and len(best) > 1:
+        reading.note("name", f"took the names from {quoted(source)}, one of {len(best)} columns that could hold them.")
+
+
+def _take_first_text(raw: RawTable, free: list[str], matches: Matches, reading: Reading) -> None:
+    """Under a header that we do not know, a file's first column of distinct words still names its rows."""
+    source = next((source for source in free[:2] if raw.from_text and holds_text(raw.sample(source))), None)
+    if source is None or "cas" in matches.sources or "smiles" in matches.sources:
+        return
+    if 2 * raw.sample(source).n_unique() > len(raw.sample(source)):
+        matches.sources["name"] = source
+        matches.also_carried.add(source)
+        reading.facts["names"] = f"from {quoted(source)}, the first column of text"

@@ -1,0 +1,168 @@
+"""Turn any source into a Library."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+import polars as pl
+
+from screen._reading.raw_table import RawTable
+from screen._runtime.errors import InputError, quoted, some
+from screen._runtime.storage import without_secrets
+from screen._substances.built_in import PREFIX, builtin
+from screen._substances.columns import HANSEN, in_canonical_order
+from screen._substances.library import Library
+from screen._substances.reading import Reading
+
+Units = str | Mapping[str, str] | None
+
+_NUMBER = r"\s*[+\-−]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+|nan|inf)(?:e[+-]?[0-9]+)?\s*"
+_TYPED = re.compile(f"{_NUMBER}(?:,{_NUMBER})+", re.IGNORECASE)
+
+
+def read_library(
+    source: Any, *, sheet: str | int | None = None, mapping: Mapping[str, str] | None = None, units: Units = None
+) -> Library:
+    """Read a table of substances, and give it the canonical columns and units.
+
+    Args:
+        source: A file, a folder of Parquet files or a URL; a built-in such as ``"builtin:solvents"``; one typed
+            substance such as ``"18.6,10.5,7.5"``; a Polars, pandas or Arrow table; or a list of these.
+        sheet: The sheet of a workbook, by name or by number from 1.
+        mapping: The source's column for a canonical one, such as ``{"delta_d": "Dispersion"}``.
+            An empty name says that the source has no such column.
+        units: The unit of the Hansen parameters and radius (``"MPa"``, ``"Pa"`` or ``"cal"``),
+            or units by column, such as ``{"boiling_point": "F"}``.
+
+    Raises:
+        ScreenError: The source is missing, damaged or ambiguous. The message says what settles it.
+    """
+    return load_library(source, sheet=sheet, mapping=mapping, units=units)
+
+
+def load_library(
+    source: Any,
+    *,
+    sheet: str | int | None = None,
+    mapping: Mapping[str, str] | None = None,
+    units: Units = None,
+    look_up: bool = True,
+) -> Library:
+    """`read_library`; without `look_up`, a table of bare names gets nothing from the built-ins."""
+    has_options = sheet is not None or bool(mapping) or bool(units)
+    if _is_ready(source):
+        if has_options:
+            raise InputError(
+                "A sheet, mapping or unit applies to a file or table, not to a ready library. Leave it out."
+            )
+        return source if isinstance(source, Library) else builtin(source)
+    if isinstance(source, list | tuple) and source and all(isinstance(item, Real) for item in source):
+        source = ",".join(map(str, source))
+    if isinstance(source, list | tuple) and not _is_records(source):
+        options: dict[str, Any] = {"sheet": sheet, "mapping": mapping, "units": units, "look_up": look_up}
+        return _joined([load_library(part) if _is_ready(part) else load_library(part, **options) for part in source])
+
+    is_path = isinstance(source, str | os.PathLike)
+    is_typed = is_typed_substance(source)
+    reading = Reading(
+        without_secrets(source) if is_path else "the table",
+        is_path and not is_typed,
+        sheet,
+        _checked_pairs("mapping", mapping or {}, "{'delta_d': 'Dispersion'}"),
+        _checked_pairs("units", {"hansen": units} if isinstance(units, str) else units or {}, "{'boiling_point': 'F'}"),
+    )
+    raw = _typed_substance(source, reading) if is_typed else _read_raw(source, reading)
+    if sheet is not None and "sheet" not in reading.facts:
+        raise reading.error("this is not a workbook, so it has no sheets. Leave the sheet out.")
+    return _canonical(raw, reading, look_up=look_up, guess_units=not is_typed)
+
+
+def is_typed_substance(source: Any) -> bool:
+    return isinstance(source, str) and _TYPED.fullmatch(source) is not None and not os.path.exists(source)
+
+
+def is_built_in(source: Any) -> bool:
+    return isinstance(source, str) and source.lower().startswith(PREFIX)
+
+
+def _is_ready(source: Any) -> bool:
+    return isinstance(source, Library) or is_built_in(source)
+
+
+def _is_records(items: Sequence[Any]) -> bool:
+    return bool(items) and all(isinstance(item, Mapping) for item in items)
+
+
+def _checked_pairs(option: str, pairs: Any, example: str) -> dict[str, str]:
+    if not isinstance(pairs, Mapping):
+        raise InputError(f"{option} must be a dict such as {example}, not {quoted(pairs)}.")
+    return {str(column).strip(): "" if value is None else str(value) for column, value in pairs.items()}
+
+
+def _typed_substance(text: str, reading: Reading) -> RawTable:
+    values = [float(part.replace("−", "-")) for part in text.split(",")]
+    if len(values) not in (3, 4) or not all(abs(value) < float("inf") for value in values):
+        raise reading.error("a typed substance is three or four finite numbers: δD,δP,δH and perhaps a radius.")
+    if len(values) == 4 and values[3] <= 0:
+        raise reading.error("the radius of a typed substance must be above zero. Correct it, or leave it out.")
+    reading.facts["format"] = "typed substance"
+    columns = {column: [value] for column, value in zip((*HANSEN, "radius"), values, strict=False)}
+    return RawTable(pl.DataFrame({"name": [text.strip()], **columns}))
+
+
+# The built-ins are canonical already, so the modules below are imported only for a user's own source.
+
+
+def _read_raw(source: Any, reading: Reading) -> RawTable:
+    if reading.is_file:
+        from screen._reading.formats.files import read_file
+
+        return read_file(os.fspath(source), reading)
+    from screen._reading.formats.in_memory import read_in_memory
+
+    return read_in_memory(source, reading)
+
+
+def _canonical(raw: RawTable, reading: Reading, *, look_up: bool, guess_units: bool) -> Library:
+    from screen._reading.convert import convert
+    from screen._reading.headers.plan import make_plan
+
+    reading.shown_rows = raw.shown_rows
+    plan = make_plan(raw, reading, look_up=look_up, guess_units=guess_units)
+    library = convert(raw, plan, plan.columns, reading)
+    if plan.needs_look_up:
+        from screen._reading.values.look_up import with_built_in_values
+
+        library = with_built_in_values(library, raw, reading)
+    reading.announce()
+    return library
+
+
+def _joined(parts: Sequence[Library]) -> Library:
+    if not parts:
+        raise InputError("The list of sources is empty. Give at least one file, table or built-in library.")
+    if len(parts) == 1:
+        return parts[0]
+    table = pl.concat(_with_agreeing_types([part.table for part in parts]), how="diagonal_relaxed")
+    return Library(
+        table[in_canonical_order(table.columns)],
+        some([part._label for part in parts]),
+        {column: error for part in reversed(parts) for column, error in part._unreadable.items()},
+        [reading for part in parts for reading in part._readings],
+    )
+
+
+def _with_agreeing_types(tables: list[pl.DataFrame]) -> list[pl.DataFrame]:
+    """A carried column that is one kind of thing here and another there becomes text."""
+    kinds: dict[str, set[object]] = {}
+    for table in tables:
+        for column in table:
+            kinds.setdefault(column.name, set()).add("number" if column.dtype.is_numeric() else column.dtype)
+    mixed = {name for name, seen in kinds.items() if len(seen - {pl.Null}) > 1}
+    if not mixed:
+        return tables
+    from screen._reading.values.cells import as_text
+
+    return [pl.DataFrame([as_text(column) if column.name in mixed else column for column in table]) for table in tables]

@@ -1,5 +1,0 @@
-"""Liquids that dissolve some solids and spare others, and washes that separate a mixed stream."""
-
-from screen._separation.separating import selective
-
-__all__ = ["selective"]

@@ -1,5 +1,0 @@
-"""Fit a Hansen solubility sphere to solvent tests."""
-
-from screen._spheres.fit import SphereFit, fit_sphere, fit_with_tests
-
-__all__ = ["SphereFit", "fit_sphere", "fit_with_tests"]

@@ -1,0 +1,84 @@
+import numpy as np
+import pytest
+
+pytest.importorskip("rdkit")
+
+from screen._features.estimation.groups import COUNTED
+from screen._features.estimation.model import mcgowan_volume
+from screen._features.estimation.structures import count_groups
+
+
+def counts(smiles):
+    found = count_groups([smiles])
+    assert found.reasons == [None]
+    return {name: count for name, count in zip(COUNTED, found.groups[0], strict=True) if count}
+
+
+def test_groups_of_ethyl_acetate():
+    expected = {"C": 4, "H": 8, "O": 2, "bonds": 13, "methyl": 2, "methylene": 1, "carbonyl": 1, "ester": 1}
+    assert counts("CCOC(C)=O") == expected
+
+
+def test_mcgowan_volumes_match_the_literature():
+    volumes = mcgowan_volume(count_groups(["CCCCCCC", "c1ccccc1", "O"]).groups)
+    np.testing.assert_allclose(volumes, [109.5, 71.6, 16.7], atol=0.1)
+
+
+@pytest.mark.parametrize("spelling", ["OCC", " CCO\t", "[CH3][CH2][OH]", "[2H]OCC", "C(O)C"])
+def test_spelling_does_not_matter(spelling):
+    assert counts(spelling) == counts("CCO")
+
+
+def test_a_repeat_unit_sees_the_group_that_spans_its_ends():
+    assert counts("*OCCCCCC(=O)*")["ester"] == 1
+    assert counts("*C*") == {"C": 1, "H": 2, "bonds": 3, "methylene": 1}
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("*OCCCCCC(=O)*", "[*]CCC(=O)OCCC[*]"),
+        ("*C=C*", "*=CC=*"),
+        ("*C=C*", "*/C=C/*"),
+        ("*CC(Cl)*", "[*:1]C(Cl)C[*:2]"),
+        ("*Sc1ccc(cc1)*", "[1*]c1ccc(S[2*])cc1"),
+    ],
+)
+def test_where_a_chain_is_cut_does_not_matter(one, other):
+    assert counts(one) == counts(other)
+
+
+def test_long_chains_are_counted_to_the_end():
+    assert counts("C" * 1_500)["methylene"] == 1_498
+
+
+@pytest.mark.parametrize(
+    ("smiles", "reason"),
+    [
+        (None, "no SMILES"),
+        ("  ", "no SMILES"),
+        ("ethanol", "invalid SMILES"),
+        ("C1CC", "invalid SMILES"),
+        ("C(C)(C)(C)(C)C", "invalid SMILES"),
+        ("CC O", "invalid SMILES"),
+        ("CC\nO", "invalid SMILES"),
+        ("CCО", "invalid SMILES"),
+        ("CC(=O)[O-].[Na+]", "salt or mixture"),
+        ("CC[Sn](CC)(CC)CC", "unknown element Sn"),
+        ("CC(=O)[O-]", "ion"),
+        ("[CH2]C", "radical"),
+        ("*CC", "two *, not 1"),
+        ("*CC(*)C*", "two *, not 3"),
+        ("**", "one bond to an atom"),
+        ("C*CC*", "one bond to an atom"),
+        ("*[H]", "two *, not 1"),
+        ("*CC=*", "same kind of bond"),
+        ("C" * 5_000, "too large"),
+    ],
+    ids=lambda value: repr(value)[:20],
+)
+def test_unsuitable_structures_get_a_reason_quietly(smiles, reason, capfd):
+    found = count_groups([smiles, "CCO"])
+    assert reason in found.reasons[0]
+    assert found.reasons[1] is None
+    assert capfd.readouterr().err == ""

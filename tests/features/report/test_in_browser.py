@@ -1,0 +1,171 @@
+"""Pages opened from disk in headless Chromium."""
+
+import os
+import shutil
+from contextlib import contextmanager
+
+import pytest
+
+import screen
+from tests.features.report.pages import AWKWARD_NAMES, made_up
+
+# The browser itself must stay off the network, and draw WebGL without a graphics card.
+FLAGS = [
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--enable-unsafe-swiftshader",
+]
+
+
+def unavailable(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    executable = shutil.which("chromium") or shutil.which("chromium-browser")
+    if executable is None:
+        unavailable("chromium is not on PATH")
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        unavailable("playwright is not installed")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=executable, args=FLAGS)
+
+
+@contextmanager
+def opened(browser, path, width=1300):
+    """The drawn page. By the end it must have asked for nothing, logged no error and opened no dialog."""
+    page, trouble = browser.new_page(viewport={"width": width, "height": 900}, offline=True), []
+    page.set_default_timeout(60_000)
+    local = (path.as_uri(), "data:", "blob:")
+    page.on("request", lambda request: request.url.startswith(local) or trouble.append(request.url))
+    page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
+    page.on("pageerror", lambda error: trouble.append(error))
+    page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+    page.goto(path.as_uri())
+    drawn(page)
+    yield page
+    page.close()
+    assert trouble == []
+
+
+def drawn(page):
+    page.wait_for_selector("body[aria-busy=false]")
+
+
+def column(page, number):
+    return page.locator(f"#shortlist td:nth-child({number})").all_text_contents()
+
+
+def point_at(page, target, across=0.5, down=0.5):
+    target.evaluate("target => target.scrollIntoView({block: 'center'})")
+    box = target.bounding_box()
+    page.mouse.move(box["x"] + across * box["width"], box["y"] + down * box["height"])
+
+
+def hover_label(page, figure, expected):
+    page.locator(f"#{figure} .hovertext", has_text=expected).wait_for()
+    return page.locator(f"#{figure} .hovertext").text_content()
+
+
+def test_the_report_draws_and_its_controls_work(browser, tmp_path):
+    path = tmp_path / "report.html"
+    screen.report("builtin:polymers", "builtin:common", path, solid=["PS", "PMMA", "epoxy", "COC"])
+    expected = screen.top("builtin:polymers", "builtin:common", solid="PMMA", k=100)
+    with opened(browser, path) as page:
+        page.select_option("#solid", "PMMA")
+        drawn(page)
+        assert column(page, 2) == expected["liquid"].to_list()
+        assert page.locator("#shortlist .borderline").count() == expected["red"].is_between(0.9, 1.1).sum() > 0
+        assert page.locator("#space canvas").count() and not page.locator(".no-webgl").count()
+        assert page.locator("#plane .scatterlayer .point").count() == expected.height + 1
+        assert page.locator("#envelope .scatterlayer .js-line").count() == 4
+        assert page.locator("#heat .hm image").count() == 1
+        assert page.url.endswith("#PMMA")
+
+        for descending in (False, True):
+            page.get_by_role("button", name="Flash point").click()
+            cells = column(page, 8)
+            known = [float(cell.replace("−", "-")) for cell in cells[: cells.index("–")]]
+            assert known == sorted(known, reverse=descending)
+            assert set(cells[len(known) :]) == {"–"}
+
+        for wanted, found in (("dmso", ["dimethyl sulfoxide"]), ("67-64-1", ["acetone"]), ("no such liquid", [])):
+            page.fill("#search", wanted)
+            assert column(page, 2) == found
+
+        page.locator("#quantities").get_by_role("button", name="Contact angle").click()
+        drawn(page)
+        assert page.locator("#heat .cbtitle").text_content() == "Contact angle (°)"
+
+        point_at(page, page.locator("#heat .nsewdrag"), 0.3, 0.1)
+        hover_label(page, "heat", "PS")
+        page.mouse.down()
+        page.mouse.up()
+        page.wait_for_url("**/*#PS")
+        assert page.input_value("#solid") == "PS"
+
+
+def test_names_stay_text_everywhere(browser, tmp_path):
+    path, names = tmp_path / "report.html", AWKWARD_NAMES
+    solids = made_up(6, name=names, note=names, gamma_polar=[1.0, None, 1.0, 1.0, 1.0, 1.0])
+    screen.report(solids, made_up(6, 1, name=names, melting_point=[40.0] * 6), path)
+    with opened(browser, path) as page:
+        assert page.locator("#solid option").all_text_contents() == names
+        assert sorted(column(page, 2)) == sorted(names)
+        assert names[0] in page.locator("#notices").text_content()
+        ticks = page.locator("#heat .ytick").all_text_contents()
+        assert {tick.strip().rstrip("…") for tick in ticks} == {name[:27] for name in names}
+
+        for row, name in enumerate(names):
+            point_at(page, page.locator("#envelope .scatterlayer .point").nth(row))
+            assert hover_label(page, "envelope", name).startswith(name)
+        point_at(page, page.locator("#plane .scatterlayer .point").last)
+        assert hover_label(page, "plane", names[0]).startswith(names[0])
+        # Where a point falls in space is hard to tell, so the solid's is made too large to miss.
+        enlarge = "Plotly.restyle('space', {'marker.size': 200}, [byId('space').data.length - 2]).then(() => null)"
+        page.evaluate(enlarge)
+        for down in (0.45, 0.5):
+            point_at(page, page.locator("#space"), down=down)
+        assert hover_label(page, "space", names[0]).startswith(names[0])
+        assert page.locator("img, main svg a, #shortlist b").count() == 0
+
+        # A solid without components has no envelope, and the next one has its own again.
+        for place, curves in ((1, 0), (2, 4)):
+            page.select_option("#solid", index=place)
+            drawn(page)
+            assert page.locator("#envelope .scatterlayer .js-line").count() == curves
+
+
+def test_a_large_screen_draws_its_densities_on_a_phone(browser, tmp_path):
+    path = tmp_path / "report.html"
+    screen.report(made_up(4100), made_up(4100, 1), path, k=3)
+    with opened(browser, path, width=390) as page:
+        assert page.locator("#left-out li").count() == 3
+        assert all(page.locator(f"#{figure} .hm image").count() for figure in ("plane", "envelope", "density"))
+        assert page.locator("#histogram .bars .point").count() > 10
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_an_empty_screen_shows_only_words(browser, tmp_path):
+    path = tmp_path / "report.html"
+    screen.report(made_up(0), made_up(3), path)
+    with opened(browser, path) as page:
+        assert page.locator("section:visible").evaluate_all("all => all.map((section) => section.id)") == ["about"]
+        assert "no shortlist" in page.locator("#left-out").inner_text()
+
+
+def test_validate_plots_each_model(browser, cli, tmp_path):
+    path = tmp_path / "validation.html"
+    rows = [row for row in cli("validate", "--plot", path).rows if row["against"] == "experiment"]
+    with opened(browser, path) as page:
+        assert set(page.locator("#view option").all_text_contents()) == {row["model"] for row in rows}
+        page.select_option("#view", "owrk")
+        drawn(page)
+        points = page.locator(".scatterlayer .point").count()
+        assert points == sum(int(row["n"]) for row in rows if row["model"] == "owrk")

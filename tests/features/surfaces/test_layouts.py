@@ -1,0 +1,93 @@
+"""Every layout of the same measurements gives the same drops."""
+
+import pytest
+
+import screen
+from screen._runtime.errors import InputError
+
+LAYOUTS = {
+    "long": "solid,liquid,angle\nfilm,water,79\nFILM,H2O,81\nfilm,75-11-6,41",
+    "other headers": "Sample;Test liquid;Contact angle (°)\nfilm;Water;79,5\nfilm;water;80,5\nfilm;diiodomethane;41",
+    "degree signs": "polymer,solvent,theta,operator\nfilm,water,79°,A\nfilm,water,81 deg,A\nfilm,diiodomethane,41°,B",
+    "no solid": "liquid,angle\nwater,79\nwater,81\ndiiodomethane,41",
+    "names": "name,angle\nwater,79\nwater,81\ndiiodomethane,41",
+    "one kind of angle": "solid,liquid,advancing angle\nfilm,water,79\nfilm,water,81\nfilm,diiodomethane,41",
+    "replicate numbers": "solid,liquid,replicate,angle\nfilm,water,1,79\nfilm,water,2,81\nfilm,diiodomethane,1,41",
+    "replicate columns": "solid,liquid,drop 1,drop 2,angle sd\nfilm,water,79,81,1\nfilm,diiodomethane,41,,",
+    "wide": "solid,water,diiodomethane\nfilm,79,41\nfilm,81,n/a",
+    "wide with numbers": "sample,Water 1 (°),Water 2 (°),theta_diiodomethane\nfilm,79,81,41",
+    "wide with repeats": "name,water,water,diiodomethane\nfilm,79,81,41",
+    "wide with no solid": "water,diiodomethane\n79,41\n81,",
+    "turned": "liquid,film\nwater,79\nwater,81\ndiiodomethane,41",
+}
+
+
+def fitted(tmp_path, text, **options):
+    (tmp_path / "film.csv").write_text(text + "\n", encoding="utf-8")
+    return screen.fit_surface(tmp_path / "film.csv", residuals=True, **options)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_layout(tmp_path, layout):
+    found = fitted(tmp_path, LAYOUTS[layout]).select("solid", "liquid", "replicates", "measured_angle")
+    assert found.rows() == [("film", "water", 2, 80.0), ("film", "diiodomethane", 1, 41.0)]
+
+
+def test_solids_may_be_numbered(tmp_path):
+    assert fitted(tmp_path, "sample,water,diiodomethane\n1,80,41\n2,70,40")["solid"].to_list() == ["1", "1", "2", "2"]
+
+
+def test_mapping_chooses_among_columns(tmp_path):
+    text = "Probe,Fluessigkeit,adv angle,rec angle\nfilm,water,80,60\nfilm,diiodomethane,41,20"
+    mapping = {"solid": "Probe", "liquid": "Fluessigkeit"}
+    with pytest.raises(InputError, match=r"could have its angles in adv angle, rec angle.*--map"):
+        fitted(tmp_path, text, mapping=mapping)
+    assert fitted(tmp_path, text, mapping=mapping | {"angle": "rec angle"})["measured_angle"].to_list() == [60, 20]
+
+
+def test_a_row_can_describe_its_own_liquid(tmp_path):
+    text = "solid,liquid,angle,gamma_dispersive,gamma_polar\nPMMA,water,80,,\nPMMA,my probe,41,49.5,1.3"
+    (tmp_path / "own.csv").write_text(text)
+    assert screen.fit_surface(tmp_path / "own.csv")["gamma_dispersive"].item() == pytest.approx(36.0, abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("solid,water,diiodomethane,glycerl\nfilm,80,41,60", "the column 'glycerl'.*Did you mean 'glycerol'"),
+        (LAYOUTS["long"] + "\nfilm,glycerol,", "left out 1 row without an angle: row 5"),
+    ],
+)
+def test_nothing_is_left_out_in_silence(tmp_path, text, message):
+    with pytest.warns(screen.ScreenWarning, match=message):
+        fitted(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("solid,liquid,angle\nfilm,water,80\nfilm,glycerol,spreads", r"film.csv: row 3.*'angle' holds 'spreads'"),
+        ("solid,water,diiodomethane\nfilm,190,41", "column 'water' holds '190'.*from 0 to 180"),
+        ("solid,liquid,angle\nfilm,water,80\n,glycerol,60", "row 3.*column 'solid' is empty"),
+        ("Run 12\n\nsolid,liquid,angle\nfilm,water,80\n\nfilm,glycerol,200", "film.csv: row 6.*holds '200'"),
+        ("solid,liquid,colour\nfilm,water,red", "no column of angles"),
+        ("solid,liquid,angle\nfilm,water,", "holds no angles"),
+        ("solid,oil A,oil B\nfilm,30,40", "names no liquid"),
+    ],
+)
+def test_bad_tables(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        fitted(tmp_path, text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "solid,water,diiodomethane\nfilm,80 ± 1.2,41°+/-2°",
+        "solid,water,water SD,diiodomethane,diiodomethane SD\nfilm,80,1.2,41,2",
+        "solid,liquid,angle,angle_sd\nfilm,water,80,1.2\nfilm,diiodomethane,41,2",
+        "liquid,film,SD\nwater,80,1.2\ndiiodomethane,41,2",
+    ],
+)
+def test_a_spread_is_no_angle(tmp_path, text):
+    assert fitted(tmp_path, text).equals(fitted(tmp_path, "solid,water,diiodomethane\nfilm,80,41"))
