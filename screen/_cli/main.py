@@ -15,12 +15,14 @@ from typing import Any
 import click
 
 from screen._cli import commands
-from screen._cli.messages import reporting, tell
+from screen._cli.messages import SPELLED_OUT, reporting, tell
+from screen._cli.outputs import guarded
 from screen._runtime.errors import InputError, ScreenError
 from screen._runtime.storage import hide_credentials
 from screen._runtime.version import __version__
 
 _GROUPS = {"fit": "Fit a solid's parameters to your own tests."}
+_FAILING_ON_GREEK = ("strict", "surrogateescape")
 
 
 class _Commands(click.Group):
@@ -41,7 +43,7 @@ class _Commands(click.Group):
         if cmd_name in _GROUPS:
             return _Commands(f"{cmd_name}_", name=cmd_name, help=_GROUPS[cmd_name])
         command: click.Command = import_module(f"{commands.__name__}.{self._prefix}{cmd_name}_command").command
-        return command
+        return guarded(command)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
@@ -103,6 +105,9 @@ def main() -> None:
     for stream in ("stdout", "stderr"):
         if getattr(sys, stream) is None:
             setattr(sys, stream, open(os.devnull, "w"))  # noqa: SIM115
+        elif isinstance(text := getattr(sys, stream), io.TextIOWrapper) and text.errors in _FAILING_ON_GREEK:
+            # A Windows pipe has no δ.
+            text.reconfigure(errors=SPELLED_OUT)
     sys.unraisablehook = raise_again
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:

@@ -1,11 +1,13 @@
 """What goes to stderr: notices, the word that kernels are compiling, and the progress bar."""
 
+import codecs
 import logging
 import shutil
 import sys
 import textwrap
 import threading
 import time
+import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,7 +18,24 @@ from screen._runtime.errors import CONTROL_CHARACTER, ScreenWarning
 
 _BAR_AFTER_SECONDS = 0.7
 
+# The handler of encoding errors for a stream that lacks some characters.
+SPELLED_OUT = "screen_spelled_out"
+_PLAIN_SIGNS = {"−": "-", "–": "-", "×": "x", "±": "+/-", "≤": "<=", "≥": ">=", "→": "->", "…": "...", "°": "deg"}
+
 _bars: list[Any] = []
+
+
+def _spelled_out(error: UnicodeError) -> tuple[str, int]:
+    """'deltaD' for δD."""
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    character = error.object[error.start]
+    name = unicodedata.name(character, "")
+    plain = name.split()[-1].lower() if name.startswith("GREEK") else unicodedata.normalize("NFKD", character)
+    return _PLAIN_SIGNS.get(character) or plain.encode("ascii", "ignore").decode() or "?", error.start + 1
+
+
+codecs.register_error(SPELLED_OUT, _spelled_out)
 
 
 def printable(text: str) -> str:

@@ -23,6 +23,11 @@ def extension(path: PathLike) -> str:
     return os.path.splitext(without_secrets(path))[1].lower()
 
 
+def is_dataset(path: PathLike) -> bool:
+    ending = extension(path)
+    return not ending or (ending not in EXTENSIONS and os.path.isdir(path))
+
+
 def check_output(path: PathLike, rows: int | None = None) -> None:
     """Refuse, before any work, a file that `write_file` could not write."""
     if extension(path) not in EXTENSIONS:

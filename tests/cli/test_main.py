@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -98,3 +99,8 @@ def test_a_secret_is_never_shown(flag, cli):
         "run", "18,1,1", "17,2,2", *flag, "s3://KEY:HID/DEN@lab/x?region=x&endpoint_override=127.0.0.1:1"
     )
     assert (status, "HID" in err, "DEN" in err) == (2, False, False)
+
+
+def test_help_suits_a_stream_without_greek():
+    done = subprocess.run([*COMMAND, "run", "-h"], capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert (done.returncode, b"deltaD" in done.stdout) == (0, True)

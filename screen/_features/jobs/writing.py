@@ -1,7 +1,6 @@
 """Send a screen or a ranking to a file or a dataset."""
 
 import os
-from pathlib import Path
 from typing import Any, Unpack
 
 from screen._engine.pairs.screen import Screen, plan
@@ -14,8 +13,9 @@ from screen._features.jobs.description import describe, describe_ranking
 from screen._features.jobs.parts import Job
 from screen._features.jobs.sizing import size_up
 from screen._runtime.errors import InputError
-from screen._runtime.storage import PathLike, local_path, without_secrets
-from screen._writing.files import EXTENSIONS, check_output, extension, write_file
+from screen._runtime.storage import PathLike
+from screen._writing.files import check_output, extension, is_dataset, write_file
+from screen._writing.input_guard import spare_inputs
 
 
 def write(
@@ -38,7 +38,7 @@ def write(
         wide: write the N×M grid of this one column instead.
         options: as for `matrix`.
     """
-    check_destination(path, solids, liquids)
+    check_destination(path, solids, liquids, options.get("tests"))
     if wide is not None:
         if client is not None:
             raise InputError("A wide grid is one file, written on this machine. Leave out --dask (client=).")
@@ -69,31 +69,12 @@ def write_ranking(ranking: Ranking, path: PathLike, overwrite: bool, client: Any
         write_file(path, ranked_frames(ranking, client), description)
 
 
-def is_dataset(path: PathLike) -> bool:
-    ending = extension(path)
-    return not ending or (ending not in EXTENSIONS and os.path.isdir(path))
-
-
 def check_destination(path: PathLike, *sources: Any) -> None:
     if not isinstance(path, str | os.PathLike) or os.fspath(path) in ("", "-"):
         raise InputError(f"The output must be the path of a file or folder, not {path!r}. Leave it out to print.")
     if not is_dataset(path):
         check_output(path)
-    target = _resolved(path)
-    for source in sources:
-        for given in source if isinstance(source, list | tuple) else [source]:
-            if not isinstance(given, str | os.PathLike):
-                continue
-            # A folder of Parquet files would take in the result as more substances.
-            joins = target.startswith(f"{_resolved(given)}/") and (is_dataset(path) or extension(path) == ".parquet")
-            if joins or target == _resolved(given):
-                place = "inside an input" if joins else "an input"
-                raise InputError(f"{without_secrets(path)} is {place} of this screen. Write the output elsewhere.")
-
-
-def _resolved(path: PathLike) -> str:
-    local = local_path(path)
-    return without_secrets(path).rstrip("/") if local is None else Path(os.path.realpath(local)).as_posix()
+    spare_inputs(path, *sources)
 
 
 def _unless_filtered(screen: Screen, rows: int) -> int | None:
