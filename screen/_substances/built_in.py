@@ -13,7 +13,7 @@ PREFIX = "builtin:"
 
 _DATA_FOLDER = os.path.join(os.path.dirname(os.path.dirname(__file__)), "data")
 _FLAG_OF_SUBSET = {"solvents": "liquid", "common": "common"}
-NAMES = (*_FLAG_OF_SUBSET, "compounds", "polymers", "surfaces")
+NAMES = (*_FLAG_OF_SUBSET, "compounds", "polymers", "surfaces", "materials")
 
 
 def builtin(name: str) -> Library:
@@ -28,6 +28,10 @@ def builtin(name: str) -> Library:
 def _table(name: str) -> pl.DataFrame:
     if name in _FLAG_OF_SUBSET:
         return _table("compounds").filter(_FLAG_OF_SUBSET[name])
-    with open(os.path.join(_DATA_FOLDER, f"{name}.parquet"), "rb") as file:
-        table = pl.read_parquet(file)
+    table = shipped_table(name)
     return table[in_canonical_order(table.columns)].rechunk()
+
+
+def shipped_table(name: str) -> pl.DataFrame:
+    with open(os.path.join(_DATA_FOLDER, f"{name}.parquet"), "rb") as file:
+        return pl.read_parquet(file)

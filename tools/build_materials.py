@@ -1,0 +1,25 @@
+"""Rebuild the built-in solids, their records and their attack spheres: `python -m tools.build_materials`."""
+
+import polars as pl
+
+from tools.libraries.reference import DATA_FOLDER, DELTAS, reference
+from tools.libraries.solid_materials import materials, sphere_checks
+from tools.libraries.solid_records import records
+
+
+def main() -> None:
+    on_record = records(pl.read_parquet(DATA_FOLDER / "compounds.parquet"))
+    solids = materials(on_record)
+    tables = {
+        "materials": solids,
+        "polymers": solids.head(reference("polymer_spheres").height),
+        "records": on_record.drop(DELTAS),
+        "sphere_checks": sphere_checks(solids, on_record),
+    }
+    for name, table in tables.items():
+        table.write_parquet(DATA_FOLDER / f"{name}.parquet", compression="zstd", statistics=False)
+        print(f"{name}: {table.height:,} rows, {table.width} columns")
+
+
+if __name__ == "__main__":
+    main()
