@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from screen._features.estimation.model import WEIGHTS_FILE, Prediction
+from screen._substances.estimator.model import WEIGHTS_FILE, Prediction
 from tools.estimator import datasets, fitting
 
 _SEEDS = range(3)

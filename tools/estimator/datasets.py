@@ -9,7 +9,7 @@ from rdkit import Chem, DataStructs
 from rdkit.Chem import rdFingerprintGenerator
 from rdkit.ML.Cluster import Butina
 
-from screen._features.estimation.structures import count_groups
+from screen._substances.estimator.structures import count_groups
 from tools.libraries.reference import DATA_FOLDER, DELTAS
 
 FOLDS = 5

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.optimize import linprog
 
 from screen._features.estimation import model
-from screen._features.estimation.groups import COUNTED
+from screen._substances.estimator.groups import COUNTED
 from tools.estimator.datasets import FOLDS, Examples
 
 COVERAGE = 0.8

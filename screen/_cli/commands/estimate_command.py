@@ -21,7 +21,7 @@ def command(file: str, output: str | None, **options: Any) -> None:
     from screen._cli.display import emit
     from screen._cli.layouts.estimates import FOOTER, for_reading
     from screen._features.estimation.libraries import estimated_chunks
-    from screen._features.estimation.model import VERSION
+    from screen._substances.estimator.model import VERSION
     from screen._writing.files import check_output
 
     if output is not None:

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from screen._features.estimation.filling import VALUES
+from screen._substances.estimator.filling import VALUES
 
 FOOTER = (
     "Estimates, not measurements: four in five lie within the distance ± Ra of the truth. "

@@ -1,1 +1,1 @@
-"""Hansen parameters from structure."""
+"""Estimate whole libraries, on every core."""

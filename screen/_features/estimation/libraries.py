@@ -8,13 +8,14 @@ from typing import Any
 
 import polars as pl
 
-from screen._features.estimation.filling import LACKS_HANSEN, POLYMER_NOTE, VALUES, filled, prepared
 from screen._features.estimation.processes import estimator
 from screen._reading.sources import load_library
 from screen._reading.stream import LibraryStream, open_library
 from screen._runtime.errors import InputError, counted, notice, require, some, suggestion
 from screen._runtime.progress import tracking
 from screen._runtime.threads import ordered_map, spans, thread_count
+from screen._substances.estimator.filling import LACKS_HANSEN, VALUES, filled, prepared
+from screen._substances.estimator.marks import POLYMER_NOTE
 from screen._substances.library import Library, require_clean
 
 _CHUNK_ROWS = 50_000  # read and written at a time

@@ -9,17 +9,15 @@ import pickle
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from queue import SimpleQueue
 
-from screen._features.estimation.worker import Estimates, estimate_batch
 from screen._runtime.errors import ScreenError
+from screen._substances.estimator.batches import Estimates, Estimator, estimate_batch
 
 _PROGRAM = "from screen._features.estimation.worker import serve; serve()"
 _ONE_THREAD = dict.fromkeys(["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"], "1")
-
-Estimator = Callable[[Sequence[str | None]], Estimates]
 
 
 @contextmanager

@@ -6,7 +6,7 @@ import pytest
 pytest.importorskip("rdkit")
 pytest.importorskip("scipy")
 
-from screen._features.estimation.model import shipped_weights
+from screen._substances.estimator.model import shipped_weights
 from tools.estimator import datasets, fitting
 
 

@@ -3,9 +3,9 @@ import pytest
 
 pytest.importorskip("rdkit")
 
-from screen._features.estimation.groups import COUNTED
-from screen._features.estimation.model import mcgowan_volume
-from screen._features.estimation.structures import count_groups
+from screen._substances.estimator.groups import COUNTED
+from screen._substances.estimator.model import mcgowan_volume
+from screen._substances.estimator.structures import count_groups
 
 
 def counts(smiles):

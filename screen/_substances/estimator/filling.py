@@ -2,9 +2,10 @@
 
 import polars as pl
 
-from screen._features.estimation.model import VERSION
-from screen._features.estimation.processes import Estimator
 from screen._substances.columns import HANSEN
+from screen._substances.estimator.batches import Estimator
+from screen._substances.estimator.marks import POLYMER_NOTE
+from screen._substances.estimator.model import VERSION
 
 VALUES = (*HANSEN, "molar_volume")
 _MARKS = {
@@ -16,7 +17,6 @@ _MARKS = {
     "hansen_source": pl.String,
 }
 LACKS_HANSEN = pl.any_horizontal(pl.col(HANSEN).is_null())
-POLYMER_NOTE = "repeat unit: a rough estimate"
 
 _SOURCE = f"estimated from SMILES, model {VERSION}"
 _FLAG_WORDS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}

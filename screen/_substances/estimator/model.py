@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from screen._features.estimation.groups import ATOM_VOLUMES, BOND_VOLUME, COUNTED
 from screen._runtime.errors import ScreenError
+from screen._substances.estimator.groups import ATOM_VOLUMES, BOND_VOLUME, COUNTED
 
 VERSION = 1
 WEIGHTS_FILE = Path(__file__).parents[2] / "data" / f"estimator_v{VERSION}.npz"

@@ -8,7 +8,7 @@ import numpy as np
 from rdkit import Chem, rdBase
 from rdkit.Chem.rdMolDescriptors import CalcMolFormula
 
-from screen._features.estimation.groups import ATOM_VOLUMES, COUNTED, PATTERNS
+from screen._substances.estimator.groups import ATOM_VOLUMES, COUNTED, PATTERNS
 
 _COLUMN = {name: column for column, name in enumerate(COUNTED)}
 _QUERIES = {

@@ -1,0 +1,1 @@
+"""Hansen parameters from structure: SMILES → group counts → regression → the gaps of a table."""
