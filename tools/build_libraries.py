@@ -1,10 +1,10 @@
-"""Rebuild the built-in libraries: `python -m tools.build_libraries`."""
+"""Rebuild the compounds and surfaces: `python -m tools.build_libraries`. Then run `tools.build_materials`."""
 
 import polars as pl
 
 from tools.libraries.compounds import compounds
 from tools.libraries.reference import DATA_FOLDER
-from tools.libraries.solids import polymers, surfaces
+from tools.libraries.solids import surfaces
 
 
 def write(name: str, table: pl.DataFrame) -> None:
@@ -16,7 +16,6 @@ def write(name: str, table: pl.DataFrame) -> None:
 
 def main() -> None:
     write("compounds", compounds())
-    write("polymers", polymers())
     write("surfaces", surfaces())
 
 

@@ -32,6 +32,11 @@ UNITS: dict[str, str] = {
 
 CANONICAL = (*IDENTITY, *UNITS, *FLAGS)
 
+# The built-ins also have `kind`, these, the hazard columns, `has_flash_point` and `evaporation_rate`. None of them is
+# canonical: users have their own columns of such names, which are carried as they are. So check a column before use.
+ATTACK = (*(f"attack_{column}" for column in HANSEN), "attack_radius")
+KINDS = ("amorphous", "semicrystalline", "crosslinked", "inorganic")
+
 # Not library columns, but tables of tests and angles need them, so a mapping may name them.
 MEASUREMENTS = ("score", "solid", "angle")
 

@@ -7,8 +7,10 @@ from tools.libraries.hansen import bailon_liquids, hansen_parameters
 from tools.libraries.identities import identities
 from tools.libraries.model_inputs import model_inputs, published_tensions
 from tools.libraries.reference import DELTAS, curated, reference
+from tools.libraries.safety import with_flash_points, with_hazards
 
 _ROOM_CELSIUS = 25.0
+_BUTYL_ACETATE = 173.4  # its vapour pressure at 25 °C times its molar mass, kPa g/mol
 _LEADING = [
     "name", "cas", "smiles", "aliases", *DELTAS, "molar_volume", "surface_tension", "exposed_h", "common", "liquid",
     "boiling_point", "melting_point", "flash_point", "molar_mass", "density", "viscosity", "vapor_pressure",
@@ -29,6 +31,8 @@ def compounds() -> pl.DataFrame:
         common=pl.col("cas").is_in(common), molar_volume=(pl.col("molar_mass") / pl.col("density")).round(1)
     )
     ordered = table.select(*_LEADING, pl.exclude(*_LEADING, "hansen_source"), "hansen_source")
+    rate = (pl.col("vapor_pressure") * pl.col("molar_mass") / _BUTYL_ACETATE).round_sig_figs(2)
+    ordered = with_flash_points(with_hazards(ordered)).with_columns(evaporation_rate=rate)
     return ordered.sort(pl.col("name").str.to_lowercase())
 
 

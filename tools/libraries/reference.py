@@ -18,6 +18,11 @@ def curated(name: str) -> pl.DataFrame:
     return pl.read_csv(Path(__file__).with_name(f"{name}.csv"), infer_schema=False)
 
 
+def published(name: str) -> pl.DataFrame:
+    """Figures collected from others, each with its source, that only the build needs."""
+    return pl.read_csv(Path(__file__).with_name("published") / f"{name}.csv", infer_schema_length=None)
+
+
 def by_cas(table: pl.DataFrame, column: str) -> dict:
     """One column keyed by CAS number, leaving out the rows that lack either."""
     return dict(table.select("cas", column).drop_nulls().iter_rows())

@@ -13,7 +13,6 @@ from screen._engine.planning.conditions import Where, check_condition, parse_con
 from screen._engine.planning.options import Names
 from screen._engine.results.notices import Notices
 from screen._features.blends.grid import grid_blends
-from screen._features.blends.miscibility import family_bits
 from screen._features.blends.mixtures import PROPERTIES, WIDE_BOILING_GAP, blend_library
 from screen._features.blends.nearest import Search, nearest_blends
 from screen._features.blends.recipes import Recipe, stated_blends
@@ -23,6 +22,7 @@ from screen._runtime.errors import InputError, check_count, counted, notice, som
 from screen._runtime.threads import thread_count
 from screen._substances.columns import HANSEN
 from screen._substances.library import Library, require_clean, shown_row
+from screen._substances.miscibility import family_bits
 from screen._substances.names import find_rows
 from screen._substances.points import RA_SCALE, hansen_points
 from screen_kernels.compiler import Array

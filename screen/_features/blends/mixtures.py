@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from screen._features.blends.miscibility import likely_immiscible
 from screen._models.phase import floats
 from screen._substances.columns import HANSEN
+from screen._substances.miscibility import likely_immiscible
 from screen_kernels.compiler import Array
 
 WIDE_BOILING_GAP = 50.0  # °C

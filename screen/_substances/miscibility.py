@@ -7,7 +7,10 @@ are sorted into a few families by their Hansen parameters, and some pairs of fam
 import numpy as np
 import polars as pl
 
+from screen._substances.columns import HANSEN
 from screen_kernels.compiler import Array
+
+MISCIBILITY_COLUMNS = ("name", "cas", *HANSEN)
 
 # Everyday solvents that the threshold for water gets wrong, by CAS number. Model-labelled from general knowledge.
 _MIX_WITH_WATER = {
@@ -44,7 +47,7 @@ def family_bits(liquids: pl.DataFrame) -> Array:
     }
     bits = np.zeros((2, liquids.height), np.uint8)
     for bit, rules in enumerate(family_and_shunned_by.values()):
-        bits |= liquids.select(member=rules[0], shuns=rules[1]).to_numpy().T.astype(np.uint8) << bit
+        bits |= liquids.select(member=rules[0], shuns=rules[1]).fill_null(False).to_numpy().T.astype(np.uint8) << bit
     return bits
 
 
@@ -52,3 +55,13 @@ def likely_immiscible(liquids: pl.DataFrame, members: Array) -> Array:
     """Whether any two liquids of each blend are likely to split. `members` has a row of liquid numbers for each."""
     belongs, shuns = family_bits(liquids)
     return (np.bitwise_or.reduce(belongs[members], axis=1) & np.bitwise_or.reduce(shuns[members], axis=1)) > 0
+
+
+def mixes_with(liquids: pl.DataFrame, others: pl.DataFrame) -> pl.Series:
+    """Whether each liquid should form one layer with every row of `others`; null where it lacks Hansen parameters."""
+    if any(column not in liquids for column in HANSEN):
+        return pl.repeat(None, liquids.height, dtype=pl.Boolean, eager=True)
+    belongs, shuns = family_bits(liquids)
+    others_belong, others_shun = np.bitwise_or.reduce(family_bits(others), axis=1)
+    mixes = pl.Series(((belongs & others_shun) | (shuns & others_belong)) == 0)
+    return liquids.select(mixes=pl.when(pl.all_horizontal(pl.col(HANSEN).is_finite())).then(mixes)).to_series()
