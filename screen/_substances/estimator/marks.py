@@ -1,6 +1,12 @@
 """How a row of a library shows that it is an estimate, and that it is a polymer."""
 
+import os
+import shlex
+from collections.abc import Collection
+
 import polars as pl
+
+from screen._substances.built_in import PREFIX
 
 POLYMER_NOTE = "repeat unit: a rough estimate"  # the note of every estimated polymer begins so
 MARK_COLUMNS = ("estimated", "estimate_note", "smiles")  # all that the functions below look at
@@ -27,3 +33,13 @@ def is_estimated_polymer(table: pl.DataFrame) -> pl.Series:
 
 def _is_text(column: pl.Series) -> bool:
     return column.dtype in (pl.String, pl.Categorical, pl.Enum)
+
+
+def pointer_to_estimate(label: str, columns: Collection[str]) -> str:
+    """A sentence to end a message about missing Hansen parameters, if the library has structures to give them."""
+    if "smiles" not in columns or "estimated" in columns or label.startswith(PREFIX):
+        return ""
+    how = (
+        f"hsp-screen estimate {shlex.quote(label)} -o estimated.parquet" if os.path.exists(label) else "screen.estimate"
+    )
+    return f" It has structures, from which Hansen parameters can be estimated: {how}"
