@@ -43,6 +43,11 @@ _SCREENING: dict[str, Decorator] = {
     "threads": click.option("--threads", type=click.IntRange(min=1), metavar="N", help="All cores by default."),
     "solid": names_option("--solid", "Only this solid, by name, CAS number or alias."),
     "liquid": names_option("--liquid", "Only this liquid, by name, CAS number or alias."),
+    "exclude": names_option("--exclude", "Leave out this liquid, or solid."),
+    "max_hazard": click.option(
+        "--max-hazard", metavar="LEVEL", help="Only liquids known to be at most low, moderate, high or severe."
+    ),
+    "mixes_with": names_option("--mixes-with", "Only liquids that should form one layer with this one."),
 }
 
 

@@ -19,6 +19,7 @@ from screen._engine.planning.conditions import passes
 from screen._engine.planning.plan import Plan
 from screen._models.measured import WARMING_INPUTS
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Array, Role
+from screen._substances.hazards import hazard_columns
 
 # Library columns that notices read.
 WATCHED = ("boiling_point", "melting_point", "basis", "semicrystalline", "is_blend", "estimated")
@@ -94,6 +95,8 @@ class Screen(Plan):
 
     def _chunks_of(self, role: Role) -> Chunks:
         model, used, watched = self.physics.model, [], list(WATCHED)
+        if role == "liquid":
+            watched += hazard_columns(self.selections[role].stream.schema) or ["cas"]
         for column in self.needed:
             if column in self.carried and self.carried[column].role == role:
                 used.append(self.carried[column].column)

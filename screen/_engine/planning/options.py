@@ -24,6 +24,9 @@ class Options(TypedDict, total=False):
     threads: int | None
     solid: Names
     liquid: Names
+    exclude: Names
+    max_hazard: str | None
+    mixes_with: Names
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 import polars as pl
 
+from screen._engine.planning.choosing import choose
 from screen._engine.planning.columns import (
     Carried,
     carried_columns,
@@ -36,6 +37,8 @@ class Plan:
     columns: Sequence[str]
     condition: Condition
     threads: int
+    # Those of exclude, max_hazard, mixes_with and tests that were given, as a result's record holds them.
+    choices: Mapping[str, Any]
 
     @classmethod
     def draft(
@@ -52,6 +55,9 @@ class Plan:
         threads: int | None = None,
         solid: Names = None,
         liquid: Names = None,
+        exclude: Names = None,
+        max_hazard: str | None = None,
+        mixes_with: Names = None,
     ) -> Self:
         """A plan whose columns may still change. Call `checked` before running it."""
         if precision not in (32, 64):
@@ -63,9 +69,10 @@ class Plan:
             "solid": Selection(open_library(solids), solid),
             "liquid": Selection(open_library(liquids), liquid),
         }
+        choices = choose(selections, exclude, max_hazard, mixes_with)
         carried = carried_columns({role: selection.stream for role, selection in selections.items()})
         names = _default_columns(selections) if columns is None else column_list(columns)
-        return cls(selections, physics, carried, names, condition, thread_count(threads))
+        return cls(selections, physics, carried, names, condition, thread_count(threads), choices)
 
     @property
     def where(self) -> Where:

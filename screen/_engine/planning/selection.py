@@ -1,6 +1,6 @@
 """Which rows of a library take part in a screen."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -21,7 +21,7 @@ _FEW_NAMES = 20_000
 
 
 class Selection:
-    """The rows of a source that were chosen by name, or all of them."""
+    """The rows of a source that were chosen, or all of them."""
 
     def __init__(self, stream: LibraryStream, names: str | Sequence[str] | None) -> None:
         self.stream = stream
@@ -29,8 +29,21 @@ class Selection:
         self.spans = list(spans(stream.rows, size)) or [range(0)]
         if not isinstance(names, Iterable | None):
             raise InputError(f"Choose substances by a name or a list of names, not {names!r}.")
-        pieces = (stream.read(span.start, span.stop, ["cas", "aliases"]) for span in self.spans)
-        self.chosen = None if names is None else np.array(find_rows_in(pieces, names), np.int64)
+        self.chosen = None if names is None else np.array(find_rows_in(self.identities(), names), np.int64)
+
+    @property
+    def size(self) -> int:
+        return self.stream.rows if self.chosen is None else len(self.chosen)
+
+    def identities(self) -> Iterator[Library]:
+        """The names, CAS numbers and aliases of the whole source, a span at a time."""
+        return (self.stream.read(span.start, span.stop, ["cas", "aliases"]) for span in self.spans)
+
+    def drop(self, rows: Sequence[int] | Array) -> None:
+        if len(rows):
+            kept = np.ones(self.stream.rows, bool)
+            kept[rows] = False
+            self.chosen = np.flatnonzero(kept) if self.chosen is None else self.chosen[kept[self.chosen]]
 
     def read(self, span: range, columns: Sequence[str]) -> tuple[Library, pl.DataFrame, Array | range]:
         """The span as it was read, then its chosen rows and their positions."""
@@ -45,7 +58,7 @@ class Selection:
     @cached_property
     def names_repeat(self) -> bool:
         names = (self.read(span, ["name"])[1]["name"] for span in self.spans)
-        if self.stream.rows <= _FEW_NAMES or self.chosen is not None:
+        if self.size <= _FEW_NAMES:
             return bool(pl.concat(names).is_duplicated().any())
         table = pooled(1 << (self.stream.rows * 3 // 2).bit_length(), np.uint64)
         table.fill(0)

@@ -38,6 +38,9 @@ def matrix(
     threads: int | None = None,
     solid: Names = None,
     liquid: Names = None,
+    exclude: Names = None,
+    max_hazard: str | None = None,
+    mixes_with: Names = None,
 ) -> pa.Table:
     """Every solid against every liquid, in memory, ordered by solid and then by liquid.
 
@@ -50,6 +53,9 @@ def matrix(
         precision: 32 or 64 bits.
         threads: all cores by default.
         solid, liquid: screen only these substances, by name, CAS number or alias.
+        exclude: leave out these liquids, or solids, named in the same way.
+        max_hazard: low, moderate, high or severe; only liquids known to be at that level or below.
+        mixes_with: only liquids that should form one layer with this one, or with each of a list.
     """
     screen = plan(
         solids,
@@ -63,6 +69,9 @@ def matrix(
         threads=threads,
         solid=solid,
         liquid=liquid,
+        exclude=exclude,
+        max_hazard=max_hazard,
+        mixes_with=mixes_with,
     )
     rows = round(screen.pair_count * screen.passing_share) if screen.pair_count > _SAMPLED_PAIRS else screen.pair_count
     check_fits(rows, rows * row_bytes(screen), _REMEDY)

@@ -11,6 +11,7 @@ from screen._engine.pairs.pair_sets import Pairs
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side
 from screen._engine.planning.columns import MODELLED, TENSIONS, inputs_of
+from screen._engine.results.hazard_notice import SEVERE_NAMES_SHOWN, severe_and_unknown, tell_hazard_counts
 from screen._models.phase import ROOM_TEMPERATURE, Array, Role
 from screen._runtime.errors import counted, notice, some
 
@@ -49,6 +50,10 @@ class _Matter(NamedTuple):
     only_if_shown: bool = True
 
 
+# These two share a notice.
+_SEVERE, _UNKNOWN_HAZARD = _Matter("liquid", "severe"), _Matter("liquid", "unknown")
+
+
 class Notices:
     """Collects what the pieces of a result hold. `deciding` are columns in which a null keeps a pair out."""
 
@@ -73,8 +78,13 @@ class Notices:
         """Call this after the columns have been computed; any thread may."""
         rows = {}
         for role, watched in self._watched.items():
-            involved = pairs.sides[role].rows_at(pairs.involved(role))
-            rows[role] = np.unique(involved[watched[involved]])
+            side, involved = pairs.sides[role], pairs.involved(role)
+            if not isinstance(involved, slice) and len(involved) > len(side) // 16:
+                occurs = np.zeros(len(side), bool)
+                occurs[involved] = True
+                involved = np.flatnonzero(occurs)
+            found = side.rows_at(involved)
+            rows[role] = found[watched[found]]
         return Seen(rows, pairs.outside_domain)
 
     def add(self, seen: Seen) -> None:
@@ -90,12 +100,15 @@ class Notices:
         self.emit()
 
     def emit(self) -> None:
-        for matter, rows in self._concerned.items():
-            rows = rows[self._shown[matter.role][rows]] if matter.only_if_shown else rows
+        found = {
+            matter: rows[self._shown[matter.role][rows]] if matter.only_if_shown else rows
+            for matter, rows in self._concerned.items()
+        }
+        severe, unknown = (found.pop(matter, np.empty(0, np.int64)) for matter in (_SEVERE, _UNKNOWN_HAZARD))
+        tell_hazard_counts(self._names("liquid", severe[:SEVERE_NAMES_SHOWN]), len(severe), len(unknown))
+        for matter, rows in found.items():
             if len(rows):
-                stream = self._screen.selections[matter.role].stream
-                names = [stream.read(row, row + 1, ["name"]).table["name"][0] for row in rows[:_NAMES_SHOWN].tolist()]
-                notice(matter.message.format(some(names, len(rows), _NAMES_SHOWN)))
+                notice(matter.message.format(some(self._names(matter.role, rows[:_NAMES_SHOWN]), len(rows))))
         model, temperature = self._screen.physics.model, self._screen.physics.temperature
         if self._outside_domain:
             notice(
@@ -106,6 +119,10 @@ class Notices:
                 f"The {model.name} model cannot follow temperature: its tensions and angles are for room temperature."
             )
 
+    def _names(self, role: Role, rows: Array) -> list[str]:
+        stream = self._screen.selections[role].stream
+        return [stream.read(row, row + 1, ["name"]).table["name"][0] for row in rows.tolist()]
+
     def _uses_model(self) -> bool:
         return any(column in (*MODELLED, *TENSIONS) for column in self._screen.needed)
 
@@ -114,6 +131,8 @@ class Notices:
         for column, message, test in self._tests(side.role, temperature):
             if column in side.table and side.table[column].dtype in _KINDS.get(column, (pl.Boolean,)):
                 yield _Matter(side.role, message), test(side.table[column]).fill_null(False).to_numpy()
+        if side.role == "liquid":
+            yield from zip((_SEVERE, _UNKNOWN_HAZARD), severe_and_unknown(side.table), strict=True)
         yield from self._gaps(side)
 
     def _tests(self, role: Role, temperature: float) -> Iterator[tuple[str, str, Callable[[pl.Series], pl.Series]]]:
