@@ -9,12 +9,14 @@ from tools.libraries.solid_records import records
 
 def main() -> None:
     on_record = records(pl.read_parquet(DATA_FOLDER / "compounds.parquet"))
-    solids = materials(on_record)
+    # Hansen space knows nothing of reactions, so reagents would only bend the spheres.
+    physical = on_record.filter(~pl.col("reacts"))
+    solids = materials(physical)
     tables = {
         "materials": solids,
         "polymers": solids.head(reference("polymer_spheres").height),
-        "records": on_record.drop(DELTAS),
-        "sphere_checks": sphere_checks(solids, on_record),
+        "records": on_record.drop("reacts", "may_dissolve", *DELTAS),
+        "sphere_checks": sphere_checks(solids, physical),
     }
     for name, table in tables.items():
         table.write_parquet(DATA_FOLDER / f"{name}.parquet", compression="zstd", statistics=False)

@@ -27,6 +27,7 @@ def fit_attack_sphere(records: pl.DataFrame, published_centre: np.ndarray | None
     is_known_cold = (cold != "dissolves hot").to_numpy()
     attacked = cold.is_in(["attacks", "dissolves"]).to_numpy()
     dissolved = (cold == "dissolves").to_numpy()
+    is_clear = ~records["may_dissolve"].to_numpy()
     if not attacked.any():
         return None
     start = points[attacked].mean(axis=0) if published_centre is None else published_centre * RA_SCALE
@@ -36,7 +37,7 @@ def fit_attack_sphere(records: pl.DataFrame, published_centre: np.ndarray | None
         distance = 0.5 * np.log1p(((points - centre) ** 2).sum(axis=1))
         misfit = _logistic_loss(size - distance, attacked)[is_known_cold].sum()
         if dissolved.any():
-            misfit += _logistic_loss(size - gap - distance, dissolved).sum()
+            misfit += _logistic_loss(size - gap - distance, dissolved)[is_clear].sum()
         drift = ((centre - start) ** 2).sum() / _CENTRE_SPREAD**2 + (size - np.log(_USUAL_RADIUS)) ** 2 + gap**2
         return misfit + drift / 2
 

@@ -8,6 +8,7 @@ import polars as pl
 from screen._substances.points import RA_SCALE
 from tools.libraries.reference import DELTAS, curated, reference
 from tools.libraries.solid_attack_spheres import fit_attack_sphere
+from tools.libraries.solid_records import solids_marked
 from tools.libraries.solids import polymers
 
 Row = dict[str, Any]
@@ -26,7 +27,7 @@ _MEASURED_AS = {
 
 
 def materials(records: pl.DataFrame) -> pl.DataFrame:
-    published = polymers()
+    published, inert = polymers(), solids_marked("inert")
     rows = {row["name"]: row for row in published.iter_rows(named=True)}
     centres = {row["solid"]: row for row in curated("solid_centres").iter_rows(named=True)}
     for solid, full_name, aliases, kind in curated("solid_identities").iter_rows():
@@ -36,7 +37,10 @@ def materials(records: pl.DataFrame) -> pl.DataFrame:
             _add_surface_energy(rows[solid])
         row = rows[solid]
         row |= {"aliases": _merged(solid, row["aliases"], full_name, aliases), "kind": kind, "records_of": solid}
-        _add_attack_sphere(row, records.filter(solid=solid))
+        if solid in inert:
+            row |= {f"attack_{delta}": row[delta] for delta in DELTAS} | {"attack_radius": 0.0}
+        else:
+            _add_attack_sphere(row, records.filter(solid=solid))
     added = {"kind": pl.String, **dict.fromkeys((*ATTACK_CENTRE, "attack_radius"), pl.Float64), "records_of": pl.String}
     numbers = {name: pl.Float64 if dtype.is_numeric() else dtype for name, dtype in published.schema.items()}
     return pl.DataFrame(list(rows.values()), numbers | added)
@@ -45,7 +49,9 @@ def materials(records: pl.DataFrame) -> pl.DataFrame:
 def sphere_checks(table: pl.DataFrame, records: pl.DataFrame) -> pl.DataFrame:
     """For each solid, whether its sphere may be trusted to say `dissolves`, and whether it fails its own records."""
     checks = [(row["name"], *_check(row, records.filter(solid=row["name"]))) for row in table.iter_rows(named=True)]
-    return pl.DataFrame(checks, ["solid", "sphere_finds_solvents", "sphere_fails_records"], orient="row")
+    found = pl.DataFrame(checks, ["solid", "sphere_finds_solvents", "sphere_fails_records"], orient="row")
+    is_special = pl.col("solid").is_in(solids_marked("special_solvents"))
+    return found.with_columns(pl.col("sphere_finds_solvents") & ~is_special)
 
 
 def _check(row: Row, records: pl.DataFrame) -> tuple[bool, bool]:
@@ -57,10 +63,13 @@ def _check(row: Row, records: pl.DataFrame) -> tuple[bool, bool]:
     inside = _distances(points, [row[delta] for delta in DELTAS]) <= row["radius"]
     dissolved = (records["verdict"] == "dissolves").to_numpy()
     attacked = records["when_cold"].fill_null(records["verdict"]).is_in(["attacks", "dissolves"]).to_numpy()
-    called = inside & (_distances(points, [row[delta] for delta in ATTACK_CENTRE]) <= row["attack_radius"])
+    is_clear = ~records["may_dissolve"].to_numpy()
+    called = inside & is_clear
+    if row["attack_radius"] is not None:
+        called &= _distances(points, [row[delta] for delta in ATTACK_CENTRE]) <= row["attack_radius"]
     finds_solvents = (called & dissolved).sum() >= 3 and dissolved[called].mean() >= 0.6
     # A sphere is held to the kinder of its two readings: inside dissolves, or inside attacks.
-    fails = not any(_agrees(inside, truth) for truth in (dissolved, attacked))
+    fails = not (dissolved.any() and _agrees(inside[is_clear], dissolved[is_clear])) and not _agrees(inside, attacked)
     return bool(finds_solvents), fails
 
 
@@ -100,12 +109,9 @@ def _add_surface_energy(row: Row) -> None:
 
 def _add_attack_sphere(row: Row, records: pl.DataFrame) -> None:
     centre = None if row["delta_d"] is None else np.array([row[delta] for delta in DELTAS])
-    if records.is_empty():
-        row |= dict.fromkeys((*ATTACK_CENTRE, "attack_radius"))
-        return
     sphere = fit_attack_sphere(records, centre)
     if sphere is None:
-        row |= {f"attack_{delta}": row[delta] for delta in DELTAS} | {"attack_radius": 0.0}
+        row |= dict.fromkeys((*ATTACK_CENTRE, "attack_radius"))
         return
     fitted = sphere.centre.round(2).tolist()
     row |= dict(zip(ATTACK_CENTRE, fitted, strict=True)) | {"attack_radius": round(sphere.radius, 2)}
