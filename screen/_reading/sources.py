@@ -14,7 +14,7 @@ from screen._runtime.storage import without_secrets
 from screen._substances.built_in import PREFIX, builtin
 from screen._substances.columns import HANSEN, in_canonical_order
 from screen._substances.library import Library
-from screen._substances.reading import Reading
+from screen._substances.reading import Reading, Side
 
 Units = str | Mapping[str, str] | None
 
@@ -49,8 +49,14 @@ def load_library(
     mapping: Mapping[str, str] | None = None,
     units: Units = None,
     look_up: bool = True,
+    side: Side = None,
+    measured: bool = False,
 ) -> Library:
-    """`read_library`; without `look_up`, a table of bare names gets nothing from the built-ins."""
+    """`read_library`, for a caller that knows more.
+
+    Without `look_up`, a table of bare names gets nothing from the built-ins. `side` decides a name that both a solid
+    and a liquid go by. A table of `measured` rows loses its rows of means and spreads.
+    """
     has_options = sheet is not None or bool(mapping) or bool(units)
     if _is_ready(source):
         if has_options:
@@ -62,6 +68,7 @@ def load_library(
         source = ",".join(map(str, source))
     if isinstance(source, list | tuple) and not _is_records(source):
         options: dict[str, Any] = {"sheet": sheet, "mapping": mapping, "units": units, "look_up": look_up}
+        options |= {"side": side, "measured": measured}
         return _joined([load_library(part) if _is_ready(part) else load_library(part, **options) for part in source])
 
     is_path = isinstance(source, str | os.PathLike)
@@ -72,6 +79,8 @@ def load_library(
         sheet,
         _checked_pairs("mapping", mapping or {}, "{'delta_d': 'Dispersion'}"),
         _checked_pairs("units", {"hansen": units} if isinstance(units, str) else units or {}, "{'boiling_point': 'F'}"),
+        side,
+        measured,
     )
     raw = _typed_substance(source, reading) if is_typed else _read_raw(source, reading)
     if sheet is not None and "sheet" not in reading.facts:
@@ -129,6 +138,10 @@ def _canonical(raw: RawTable, reading: Reading, *, look_up: bool, guess_units: b
     from screen._reading.convert import convert
     from screen._reading.headers.plan import make_plan
 
+    if reading.measured:
+        from screen._reading.values.summaries import drop_summary_rows
+
+        drop_summary_rows(raw, reading)
     reading.shown_rows = raw.shown_rows
     plan = make_plan(raw, reading, look_up=look_up, guess_units=guess_units)
     library = convert(raw, plan, plan.columns, reading)

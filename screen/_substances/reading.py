@@ -3,10 +3,13 @@
 import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Literal
 
 import polars as pl
 
 from screen._runtime.errors import InputError, notice
+
+Side = Literal["solid", "liquid"] | None
 
 
 @dataclass
@@ -16,6 +19,8 @@ class Reading:
     sheet: str | int | None = None
     mapping: Mapping[str, str] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
+    side: Side = None  # what the rows stand as; it decides a name such as PC
+    measured: bool = False  # the rows are tests or drops
 
     facts: dict[str, str] = field(default_factory=dict)  # format, encoding, sheet and the like
     columns: list[tuple[str, str, str]] = field(default_factory=list)  # as written, as read, conversion

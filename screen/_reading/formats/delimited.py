@@ -11,7 +11,8 @@ import polars as pl
 
 from screen._reading.formats.formula_guard import unguard_formulas
 from screen._reading.formats.grid import from_grid
-from screen._reading.formats.layout import HEAD_ROWS, Layout, find_layout, tidy_row
+from screen._reading.formats.header_rows import Layout
+from screen._reading.formats.layout import HEAD_ROWS, find_layout, tidy_row
 from screen._reading.formats.limits import CELL_TOO_LONG, MAX_LINE_BYTES, MIB, check_columns, check_shape
 from screen._reading.formats.separators import NO_SEPARATOR, SEPARATOR_NAMES, find_separator, spaces_to_tabs
 from screen._reading.raw_table import RawTable

@@ -6,8 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO
 
-import polars as pl
-
 from screen._reading.formats.damage import refusing_damage
 from screen._reading.formats.limits import MAX_FILE_BYTES, MIB, USE_PARQUET
 from screen._reading.raw_table import RawTable
@@ -26,6 +24,7 @@ _UNREAD_FORMATS = {
     b"\x1f\x8b": "compressed with gzip. Unpack it first",
     b"\x28\xb5\x2f\xfd": "compressed with zstd. Unpack it first",
 }
+_UNREAD_STRUCTURES = (".mol2", ".cdx", ".cdxml", ".pdb", ".xyz", ".cif")
 _BINARY_EXTENSIONS = {".parquet": "Parquet", ".arrow": "Arrow", ".feather": "Arrow", ".xlsx": "a workbook"}
 
 
@@ -117,13 +116,15 @@ def _read_within_limit(file: IO[bytes], signature: bytes, reading: Reading) -> b
 def _read_arrow(file: IO[bytes], signature: bytes, reading: Reading) -> RawTable:
     import pyarrow as pa
 
+    from screen._reading.formats.arrow_types import as_frame
+
     reading.facts["format"] = "Arrow"
     with refusing_damage("Arrow", reading):
         data = file.read() if file.seekable() and file.seek(0) == 0 else signature + file.read()
         table = (pa.ipc.open_file if signature.startswith(_ARROW_FILE) else pa.ipc.open_stream)(data).read_all()
         # Polars trusts the offsets that it is handed.
         table.validate(full=True)
-        return RawTable(pl.DataFrame(table))
+        return RawTable(as_frame(table))
 
 
 def _read_bytes(data: bytes, reading: Reading) -> RawTable:
@@ -135,6 +136,8 @@ def _read_bytes(data: bytes, reading: Reading) -> RawTable:
         from screen._reading.formats.workbook import read_workbook
 
         return read_workbook(data, reading)
+    if extension in _UNREAD_STRUCTURES or re.search(rb"(?m)^@<TRIPOS>", data[:MIB]):
+        raise reading.error("this format of structures cannot be read. Save it as SDF or SMILES.")
     if data and extension in _BINARY_EXTENSIONS:
         raise reading.error(f"this is not {_BINARY_EXTENSIONS[extension]}. Save it again, or correct its extension.")
 

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Mapping
 
 import polars as pl
 
-from screen._reading.formats.layout import Layout, tidy_row
+from screen._reading.formats.header_rows import Layout
+from screen._reading.formats.layout import tidy_row
 from screen._reading.formats.limits import CELL_TOO_LONG, MAX_CELL_CHARACTERS, check_columns, check_shape
 from screen._reading.raw_table import RawTable, unique_names
 from screen._reading.values.cells import UNTIDY, tidy
@@ -96,7 +97,7 @@ def _is_row_count(column: pl.Series) -> bool:
 
 def _describe(layout: Layout, raw: RawTable, reading: Reading) -> None:
     if layout.header_row is not None:
-        last = f" and {layout.body_start}" if layout.body_start > layout.header_row + 1 else ""
+        last = f" to {layout.body_start}" if layout.body_start > layout.header_row + 1 else ""
         reading.facts["header"] = f"row {layout.header_row + 1}{last}"
     elif not any(layout.headers):
         reading.facts["header"] = "none"

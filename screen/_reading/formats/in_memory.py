@@ -27,9 +27,13 @@ def _converted(source: Any) -> RawTable:
         return RawTable(source.collect())
     if type(source).__module__.partition(".")[0] == "pandas" and hasattr(source, "columns"):
         return _from_pandas(source)
-    if hasattr(source, "column_names") and hasattr(source, "rename_columns"):
+    if type(source).__module__.partition(".")[0] == "pyarrow" and hasattr(source, "read_all"):
+        source = source.read_all()
+    if hasattr(source, "replace_schema_metadata") and hasattr(source, "rename_columns"):
+        from screen._reading.formats.arrow_types import as_frame
+
         names = unique_names(source.column_names)
-        return RawTable(pl.DataFrame(source.rename_columns(names)), dict(zip(names, source.column_names, strict=True)))
+        return RawTable(as_frame(source.rename_columns(names)), dict(zip(names, source.column_names, strict=True)))
     if isinstance(source, Mapping | list | tuple):
         return RawTable(pl.DataFrame(source, strict=False, infer_schema_length=None))
     if hasattr(source, "__arrow_c_stream__") or isinstance(source, pl.Series):
@@ -53,8 +57,10 @@ def _from_pandas(frame: Any) -> RawTable:
 def _from_pandas_column(column: Any) -> pl.Series:
     import pyarrow as pa
 
+    from screen._reading.formats.arrow_types import as_frame
+
     try:
-        return pl.Series(pa.array(column, from_pandas=True))
+        return as_frame(pa.table({"cells": pa.array(column, from_pandas=True)})).to_series()
     except (pa.ArrowException, OverflowError):
         # Numbers and words in one column, as pandas reads them from a spreadsheet.
         cells = zip(column, column.isna(), strict=True)

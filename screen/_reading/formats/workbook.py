@@ -5,7 +5,8 @@ import polars as pl
 
 from screen._reading.formats.damage import refusing_damage
 from screen._reading.formats.grid import from_grid
-from screen._reading.formats.layout import HEAD_ROWS, Layout, find_layout, header_score, tidy_row
+from screen._reading.formats.header_rows import Layout
+from screen._reading.formats.layout import HEAD_ROWS, find_layout, header_score, tidy_row
 from screen._reading.formats.workbook_checks import check_workbook
 from screen._reading.raw_table import RawTable
 from screen._runtime.errors import quoted, some, suggestion

@@ -1,5 +1,6 @@
 """Every decision about a source, made once, so that all its rows are read alike."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -31,7 +32,7 @@ class ColumnPlan(NamedTuple):
 class Plan:
     columns: list[ColumnPlan]
     needs_look_up: bool
-    marks: set[str] = field(default_factory=set)  # the decimal marks seen in the number columns
+    marks: Counter[str] = field(default_factory=Counter)  # the decimal marks seen in the number columns
     unsettled: dict[str, str] = field(default_factory=dict)
 
 
@@ -45,10 +46,10 @@ def make_plan(raw: RawTable, reading: Reading, *, look_up: bool, guess_units: bo
     schema = raw.table.schema
     typed_in = [column for column, source in sources.items() if column in UNITS and not schema[source].is_numeric()]
     own_marks = {column: marks_in(map(as_text, raw.pieces(sources[column]))) for column in typed_in}
-    table_marks = set().union(*own_marks.values())
+    table_marks = sum(own_marks.values(), Counter[str]())
     marks = {column: choose_mark(in_column, table_marks, raw.separator) for column, in_column in own_marks.items()}
     if "," in table_marks:
-        reading.facts["decimal mark"] = "comma" if table_marks == {","} else "both comma and point"
+        reading.facts["decimal mark"] = "both comma and point" if "." in table_marks else "comma"
 
     units = _stated_units(matches, reading)
     if guess_units and "delta_d" in sources and "delta_d" not in units:

@@ -1,6 +1,7 @@
 """Cells that are not canonical numbers: text, flags, and columns of unknown meaning."""
 
 import math
+from collections import Counter
 
 import polars as pl
 
@@ -65,7 +66,7 @@ def holds_cas_numbers(sample: pl.Series) -> bool:
     return sample.dtype == pl.String and 2 * sample.str.contains(CAS_PATTERN).sum() > len(sample)
 
 
-def with_inferred_type(cells: pl.Series, marks_in_table: set[str], separator: str) -> pl.Series:
+def with_inferred_type(cells: pl.Series, marks_in_table: Counter[str], separator: str) -> pl.Series:
     """Integers, floats or Booleans if every cell is one or is missing; otherwise the text as it is."""
     if cells.dtype != pl.String or cells.null_count() == len(cells):
         return cells
@@ -83,7 +84,7 @@ def with_inferred_type(cells: pl.Series, marks_in_table: set[str], separator: st
         return floats
     own_marks = marks_in([cells])
     # "1,2" may be a list, unless the file shows that it has decimal commas, or avoids commas as separators.
-    if "," in own_marks - marks_in_table and separator in ("", ","):
+    if "," in own_marks and "," not in marks_in_table and separator in ("", ","):
         return cells
     numbers = read_numbers(cells, mark=choose_mark(own_marks, marks_in_table, separator))
     if len(numbers.unreadable) or not numbers.values.count():

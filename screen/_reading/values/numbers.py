@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from enum import Enum
 from typing import NamedTuple
@@ -22,6 +23,13 @@ _DIGITS = r"(?:[0-9]+(?:(?:[.,]|[ '’](?=[0-9]{3}(?![0-9])))[0-9]+)*\.?|[.,][0-
 _CELL = re.compile(rf"'?(?P<sign>[+-]?) ?(?P<digits>{_DIGITS})(?P<exponent>[eE][+-]?[0-9]+)? ?(?P<unit>.*)")
 _GROUPED = r"[1-9][0-9]{0,2}(?P<group>[,. '’])[0-9]{3}(?:(?P=group)[0-9]{3})*"
 _GROUPED_NUMBER = re.compile(rf"(?P<whole>{_GROUPED})(?:(?!(?P=group))[.,](?P<fraction>[0-9]+))?")
+DEGREES = r"(?:[°º˚]|deg(?:rees?)?\b\.?)"
+# What follows a measured mean: 78.4 ± 1.2, 78.4° (1.2°), 78.4 (SD 1.2, n = 5).
+SPREAD = (
+    rf"(?i)\s*(?:(?:±|\+/?[-−])\s*([0-9][0-9.,]*)|[(\[]\s*(?:±|\+/?[-−]|s\.?d\.?\s*=?)?\s*([0-9]+(?:[.,][0-9]+)?)"
+    rf"\s*(?:{DEGREES}|%)?(?:[,;]\s*n\s*=\s*[0-9]+)?\s*[)\]])"
+)
+_AFTER_A_MEASUREMENT = re.compile(rf"{SPREAD}|\s*(?:{DEGREES}|%)(?!\s*\w)")
 _MINUS_SIGNS = str.maketrans("−–‐", "---")
 
 
@@ -41,30 +49,44 @@ class Numbers(NamedTuple):
     cell_units: dict[Unit, pl.Series]  # positions of the cells that name their own unit
 
 
-def marks_in(pieces: Iterable[pl.Series]) -> set[str]:
-    """The decimal marks of which a text column has a plain example."""
-    marks: set[str] = set()
+def marks_in(pieces: Iterable[pl.Series]) -> Counter[str]:
+    """About how many plain examples of each decimal mark a text column has."""
+    marks: Counter[str] = Counter()
     for piece in pieces:
-        for mark in {".", ","} - marks:
+        for mark in ".,":
             holders = piece.filter(piece.str.contains(mark, literal=True))
-            if len(holders) and (_shows_decimals(holders.head(100), mark) or _shows_decimals(holders, mark)):
-                marks.add(mark)
-    return marks
+            if len(holders):
+                share = _shows_decimals(holders.head(100), mark) or _shows_decimals(holders, mark)
+                marks[mark] += round(share * len(holders))
+    return +marks
 
 
-def _shows_decimals(cells: pl.Series, mark: str) -> bool:
+def _shows_decimals(cells: pl.Series, mark: str) -> float:
+    """The share of the cells in which the mark can only set off decimals."""
     number = cells.str.extract(r"^\s*[+\-−]?([0-9][0-9.,]*)(?:[eE][+-]?[0-9]+)?(?:$|[^\-0-9.,])")
-    return (number.str.contains(rf"^[^{mark}]+[{mark}][0-9]+$") & ~number.str.contains(_EITHER_WAY)).any()
+    shows = number.str.contains(rf"^[^{mark}]+[{mark}][0-9]+$") & ~number.str.contains(_EITHER_WAY)
+    return float(shows.sum()) / len(cells)
 
 
-def choose_mark(in_column: set[str], in_table: set[str], separator: str) -> Mark:
-    """A column's in_column examples count first, then those of the other columns, then the file's separator."""
-    marks = in_column or in_table
-    if len(marks) == 1:
-        return Mark(next(iter(marks)))
-    if marks:
-        return Mark.MIXED if in_column else Mark.UNKNOWN
-    return Mark.EITHER if separator == ";" else Mark.UNKNOWN
+def choose_mark(in_column: Counter[str], in_table: Iterable[str], separator: str) -> Mark:
+    """A column's own examples count first, then those of the other columns, then the file's separator.
+
+    A stray mark does not outweigh the usual one, but it is never taken to set off thousands either.
+    """
+    table = Counter(in_table)
+    marks = in_column or table
+    if not marks:
+        return Mark.EITHER if separator == ";" else Mark.UNKNOWN
+    if "," not in marks:
+        return Mark.POINT
+    point_counts = _is_usual(".", marks) or _is_usual(".", table) or (not in_column and "." in table)
+    if _is_usual(",", marks):
+        return Mark.EITHER if point_counts else Mark.COMMA
+    return Mark.UNKNOWN if point_counts else Mark.MIXED
+
+
+def _is_usual(mark: str, marks: Counter[str]) -> bool:
+    return 3 * marks[mark] >= 2 * marks.total() > 0
 
 
 def is_missing(cells: pl.Series) -> pl.Series:
@@ -93,8 +115,8 @@ def read_numbers(cells: pl.Series, column: str = "", mark: Mark = Mark.UNKNOWN) 
 
 
 def rough_number(cell: str) -> float | None:
-    """A cell's number, with or without a Hansen unit: good enough to tell what kind of column it is in."""
-    return _read_cell(cell, "delta_d", Mark.EITHER)[0]
+    """A cell's number, whatever spread or usual unit follows: good enough to tell what kind of column it is in."""
+    return _read_cell(_AFTER_A_MEASUREMENT.sub("", cell) if len(cell) < 40 else cell, "delta_d", Mark.EITHER)[0]
 
 
 def is_number(cell: str) -> bool:

@@ -1,0 +1,69 @@
+"""Rows of means and spreads, which a spreadsheet sets among the measurements that they sum up."""
+
+from itertools import groupby
+
+import polars as pl
+
+from screen._reading.raw_table import RawTable
+from screen._reading.values.cells import as_text
+from screen._reading.values.numbers import is_number
+from screen._runtime.errors import counted, quoted, some
+from screen._substances.reading import Reading
+
+_MEAN = r"means?|averages?|avg|median|mittelwert|moyenne|promedio"
+_SPREAD = (
+    r"s\.?\s?d|std|st(?:an)?d?(?:ard)?[.\s_]*(?:dev(?:iation)?|err(?:or)?)(?:\.[sp])?|variance|rsd|stabw"
+    r"|standardabweichung|[ée]cart[\s-]type|±|95\s?%\s?ci"
+)
+# These also name samples, liquids or results, so they count only next to a mean or a spread.
+_DOUBTFUL = r"n|count|min(?:imum)?|max(?:imum)?|range|se|sem|cv|ci|var|err(?:or)?|σ|sum|total|ave|mw"
+_KINDS = {
+    # "Film A mean" and "Mean (n = 5)" are means, but "SD 30" and "PE-SD" may well be samples.
+    "mean": rf"(?:.*[\s_(])?(?:{_MEAN})(?:[\s_±(].*|\W*)",
+    "spread": rf"(?:.*[\s_(])?(?:{_SPREAD})(?:\s*[(\[].*|\W*)",
+    "doubtful": rf"%?\s?(?:{_DOUBTFUL})(?:\s*[(\[].*|\W*)",
+}
+
+
+def drop_summary_rows(raw: RawTable, reading: Reading) -> None:
+    """Means stay where they are all that a sheet gives."""
+    found = _labels(raw)
+    dropped: list[int] = []
+    for _, run in groupby(enumerate(sorted(found)), lambda pair: pair[1] - pair[0]):
+        rows = [row for _, row in run]
+        if any(found[row][0] != "doubtful" for row in rows):
+            dropped += rows
+    if dropped and not _has_measurements(raw.table, set(dropped)):
+        dropped = [row for row in dropped if found[row][0] != "mean"]
+    if not dropped:
+        return
+    listed = some([f"row {raw.row_number(row)} ({quoted(found[row][1])})" for row in dropped], shown=4)
+    reading.note("summary", f"left out {counted(len(dropped), 'summary row')}: {listed}.")
+    kept = pl.repeat(True, raw.table.height, eager=True).scatter(dropped, False)
+    raw.table, raw.row_numbers = raw.table.filter(kept), pl.Series(raw.shown_rows).filter(kept)
+
+
+def _labels(raw: RawTable) -> dict[int, tuple[str, str]]:
+    """For each row that is labelled with such a word: the kind, and the word."""
+    found: dict[int, tuple[str, str]] = {}
+    texts = [column for column in raw.table[:, :-1] if column.dtype in (pl.String, pl.Categorical, pl.Enum)]
+    for kind, pattern in _KINDS.items():
+        for cells in map(as_text, texts):
+            rows = cells.str.contains(f"(?i)^(?:{pattern})$").arg_true()
+            # A remark such as "mean of three" may stand beside a measurement, and what every row says marks none.
+            if len(rows) < len(cells):
+                for row in rows:
+                    if _is_label(raw.table, cells.name, row):
+                        found.setdefault(row, (kind, cells[row]))
+    return found
+
+
+def _is_label(table: pl.DataFrame, column: str, row: int) -> bool:
+    """A label comes first, or at least before a number."""
+    place = table.columns.index(column)
+    return place == 0 or any(is_number(str(cell)) for cell in table.row(row)[place + 1 :])
+
+
+def _has_measurements(table: pl.DataFrame, summaries: set[int]) -> bool:
+    others = (cells for row, cells in enumerate(table.iter_rows()) if row not in summaries)
+    return any(len(cells) - cells.count(None) > 1 for cells in others)
