@@ -3,6 +3,7 @@
 A set of spheres is an array with a row of δD, δP, δH and radius for each.
 """
 
+from collections.abc import Callable
 from itertools import product
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from screen._substances.points import RA_SCALE
 from screen_kernels.compiler import Array
 from screen_kernels.spheres import COST_OF_ERROR, HIGHEST_CENTRE, LOWEST_CENTRE, split_boxes
 
+_DISTANCES_A_CALL = 4_000_000  # Compiled code hears no signal, so each call takes only hundredths of a second.
 _ROOT_SIDE = 1024
 _ROOTS = np.array(
     list(product(*map(range, LOWEST_CENTRE, HIGHEST_CENTRE, (_ROOT_SIDE // 2, _ROOT_SIDE, _ROOT_SIDE)))), np.int64
@@ -23,11 +25,12 @@ class Effort(NamedTuple):
     finest_side: int  # in lattice steps
     cuts: int  # ways of sharing the good solvents between two spheres
     turns: int  # fits of one sphere with the other held, after each cut
+    pulse: Callable[[], None] = lambda: None  # called often, so that a long search can show that it is alive
 
 
 THOROUGH = Effort(boxes=4_000, finest_side=1, cuts=9, turns=4)
 QUICK = Effort(boxes=32, finest_side=8, cuts=3, turns=2)
-_SCOUTING = THOROUGH._replace(boxes=200)
+_SCOUTING_BOXES = 200
 
 
 def depths(spheres: Array, points: Array) -> Array:
@@ -53,12 +56,16 @@ def best_spheres(good: Array, bad: Array, count: int, effort: Effort) -> Array:
 def _one_sphere(good: Array, bad: Array, *passes: Effort) -> Array:
     good, bad = good.copy(), bad.copy()  # one layout, so one compiled kernel
     best = np.array([np.nan, np.nan, np.nan, np.nan, np.inf])
+    at_once = max(_DISTANCES_A_CALL // (8 * (len(good) + len(bad))), 1)
     for effort in passes:
         parents, side = _ROOTS, _ROOT_SIDE
         while side > effort.finest_side and len(parents):
             side //= 2
             boxes, costs = np.empty((8 * len(parents), 3), np.int64), np.empty((8 * len(parents), 2))
-            count = split_boxes(good, bad, parents, side, best, boxes, costs)
+            count = 0
+            for start in range(0, len(parents), at_once):
+                count += split_boxes(good, bad, parents[start:][:at_once], side, best, boxes[count:], costs[count:])
+                effort.pulse()
             bounds, middles = costs[:count].T
             alive = np.flatnonzero(bounds < best[4])
             promise = bounds[alive] + np.minimum(middles[alive], best[4] + 2 * COST_OF_ERROR)
@@ -68,7 +75,7 @@ def _one_sphere(good: Array, bad: Array, *passes: Effort) -> Array:
 
 def _two_spheres(good: Array, bad: Array, effort: Effort) -> Array:
     """Fit each sphere in turn to what the other leaves, from several starts. The best pair may be missed."""
-    each = QUICK if effort is QUICK else _SCOUTING
+    each = QUICK if effort is QUICK else effort._replace(boxes=_SCOUTING_BOXES)
     starts = [(_one_sphere(good[share], bad, each), share) for share in _cuts(good, effort.cuts)]
     starts.append((best_spheres(good, bad, 1, effort), np.ones(len(good), bool)))
     pairs = []
