@@ -1,14 +1,22 @@
-"""Find substances by name, CAS number or alias."""
+"""Find substances by name, CAS number or alias. A match is never a guess."""
 
 import re
 from collections.abc import Iterable
 
 import polars as pl
 
-from screen._runtime.errors import InputError, quoted, some, suggestion
+from screen._runtime.errors import InputError, quoted, some
 from screen._substances.library import Library
+from screen._substances.name_index import NameIndex, built_in_names, name_index
+from screen._substances.name_keys import name_keys
+from screen._substances.no_match import close_names, no_match, why_no_match
 
-_MOST_NAMES_COMPARED = 20_000
+__all__ = [
+    "NameIndex", "close_names", "find_rows", "find_rows_in", "match_names", "matching_rows", "name_index", "name_keys",
+    "no_match", "why_no_match",
+]  # fmt: skip
+
+_BY_BUILT_IN_CAS = 99  # a rule after all those of the index
 
 
 def find_rows(library: Library, names: Iterable[str]) -> list[int]:
@@ -17,64 +25,67 @@ def find_rows(library: Library, names: Iterable[str]) -> list[int]:
 
 
 def find_rows_in(pieces: Iterable[Library], names: Iterable[str]) -> list[int]:
-    """The same for a library that comes in consecutive pieces. Near names are suggested from the last."""
-    wanted = [names] if isinstance(names, str) else [str(name) for name in names]
+    """The same for a library that comes in consecutive pieces."""
+    rows, misses = match_names(pieces, names)
+    for message in misses.values():
+        raise InputError(message)
+    return sorted({row for fitting in rows.values() for row in fitting})
+
+
+def matching_rows(library: Library, name: str) -> list[int]:
+    """The rows of one name, which may be none."""
+    return match_names([library], [name], explain=False)[0][name]
+
+
+def match_names(
+    pieces: Iterable[Library], names: Iterable[str], *, explain: bool = True
+) -> tuple[dict[str, list[int]], dict[str, str]]:
+    """The rows of each name, and the message for each that has none. A name that fits two substances is refused.
+
+    Near names are suggested from the last piece.
+    """
+    wanted = [names] if isinstance(names, str) else list(dict.fromkeys(map(str, names)))
     if not wanted:
-        return []
-    keys = name_keys(pl.Series([name.encode(errors="replace").decode() for name in wanted]))
+        return {}, {}
+    texts = pl.Series([name.encode(errors="replace").decode() for name in wanted])
     size, matches = 0, []
     for piece in pieces:
-        table, index = piece.table, name_index(piece.table)
-        hits = index.filter(index["key"].is_in(keys.to_list()))
+        table, index = piece.table, NameIndex(piece.table)
+        hits = _with_synonyms(index.fits(texts), texts, table)
         cas = table["cas"][hits["row"]] if "cas" in table else pl.lit(None, pl.String)
         matches.append(hits.with_columns(row=hits["row"] + size, name=table["name"][hits["row"]], cas=cas))
         size += table.height
     hits = pl.concat(matches)
-    found: set[int] = set()
-    for name, key in zip(wanted, keys, strict=True):
-        fitting = hits.filter(hits["key"] == key).unique("row").sort("row")
-        _check_one_substance(name, fitting, piece._label)
-        found.update(fitting["row"].to_list() or _row_at(name, size, piece._label, index))
-    return sorted(found)
+    rows, misses = {}, {}
+    for place, name in enumerate(wanted):
+        fitting = hits.filter(hits["place"] == place)
+        if fitting.height > 1:
+            fitting = fitting.filter(fitting["rule"] == fitting["rule"].min()).sort("row")
+            _check_one_substance(name, fitting, piece._label)
+        rows[name] = fitting["row"].to_list() or _row_at(name, size)
+        if explain and not rows[name]:
+            misses[name] = no_match(name, piece._label, index)
+    return rows, misses
 
 
-def name_keys(names: pl.Series) -> pl.Series:
-    """Names as they are compared: letter case, padding and the kind of hyphen or space do not count."""
-    if names.str.contains(r"[^ -~]|  ").any():
-        names = names.str.normalize("NFKC").str.replace_all("[‐‑‒–−]", "-").str.replace_all(r"\s+", " ")
-    return names.str.strip_chars().str.to_lowercase()
+def _with_synonyms(hits: pl.DataFrame, texts: pl.Series, table: pl.DataFrame) -> pl.DataFrame:
+    """A name that the table lacks still fits its row with the CAS number of the one built-in of that name."""
+    if "cas" not in table or hits["place"].n_unique() == len(texts):
+        return hits
+    known = built_in_names()
+    fits = known.fits(texts).filter(pl.col("place").is_unique()).join(hits, on="place", how="anti")
+    numbers = fits.select("place", cas=known.table["cas"].gather(fits["row"])).drop_nulls()
+    rows = table["cas"].is_in(numbers["cas"].implode()).arg_true().cast(pl.Int64)
+    found = numbers.join(pl.DataFrame({"cas": table["cas"].gather(rows), "row": rows}), on="cas")
+    return pl.concat([hits, found.select("place", "row", rule=_BY_BUILT_IN_CAS)])
 
 
-def name_index(table: pl.DataFrame) -> pl.DataFrame:
-    """Every name, CAS number and alias as `text` and `key`, with its `row`."""
-    rows = pl.int_range(table.height, eager=True)
-    parts = [pl.DataFrame({"text": table[column], "row": rows}) for column in ("name", "cas") if column in table]
-    if "aliases" in table:
-        parts.append(pl.DataFrame({"text": table["aliases"].str.split(";"), "row": rows}).explode("text"))
-    index = pl.concat(parts).drop_nulls()
-    index = index.with_columns(key=name_keys(index["text"]))
-    return index.filter(index["key"] != "")
-
-
-def _row_at(name: str, size: int, label: str, index: pl.DataFrame) -> list[int]:
-    if re.fullmatch(r"#[0-9]{1,12}", name) and int(name[1:]) < size:
-        return [int(name[1:])]
-    texts = index["text"].str.strip_chars()
-    if len(texts) > _MOST_NAMES_COMPARED:
-        texts = texts.filter(index["key"].str.starts_with(name[:2].lower())).head(_MOST_NAMES_COMPARED)
-    near = suggestion(name, texts)
-    if not near and len(name) > 2:
-        holders = texts.filter(texts.str.to_lowercase().str.contains(name.lower(), literal=True)).unique()
-        shortest = sorted(holders, key=lambda text: (len(text), text))[:3]
-        near = f" Did you mean {' or '.join(map(quoted, shortest))}?" if shortest else ""
-    remedy = near or " `hsp-screen library SOURCE -o names.csv` lists what it has."
-    raise InputError(f"{label} has no name, CAS number or alias {quoted(name)}.{remedy}")
+def _row_at(name: str, size: int) -> list[int]:
+    return [int(name[1:])] if re.fullmatch(r"#[0-9]{1,12}", name) and int(name[1:]) < size else []
 
 
 def _check_one_substance(name: str, fitting: pl.DataFrame, label: str) -> None:
     """Rows are one substance when their CAS numbers agree, and those that have none share a name with the rest."""
-    if fitting.height <= 1:
-        return
     rows, names, cas = fitting["row"], fitting["name"], fitting["cas"]
     keys = name_keys(names)
     registered = set(keys.filter(cas.is_not_null())) or {keys[0]}

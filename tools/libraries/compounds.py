@@ -3,7 +3,7 @@
 import polars as pl
 
 from tools.libraries import properties
-from tools.libraries.hansen import bailon_liquids, hansen_parameters
+from tools.libraries.hansen import bailon_liquids, hansen_parameters, newer_solvents
 from tools.libraries.identities import identities
 from tools.libraries.model_inputs import model_inputs, published_tensions
 from tools.libraries.reference import DELTAS, curated, reference
@@ -19,21 +19,24 @@ _LEADING = [
 
 
 def compounds() -> pl.DataFrame:
-    """Every named compound with Hansen parameters, in order of name."""
-    hansen = hansen_parameters()
+    """Every named compound with Hansen parameters, in order of name. The newer solvents follow the rest, whose
+    positions users rely on.
+    """
+    newer = newer_solvents()
+    hansen = pl.concat([hansen_parameters(), newer], how="diagonal")
     table = identities(hansen["cas"].to_list()).join(hansen, on="cas")
     common = reference("common_solvents")["cas"].to_list()
-    known_liquids = {*common, *bailon_liquids()["cas"], *curated("known_liquids")["cas"]}
+    known_liquids = {*common, *bailon_liquids()["cas"], *curated("known_liquids")["cas"], *newer["cas"]}
     table = table.join(_measured(table, known_liquids), on="cas")
     for inputs in model_inputs():
         table = table.join(inputs, on="cas", how="left", validate="1:1")
     table = table.with_columns(
         common=pl.col("cas").is_in(common), molar_volume=(pl.col("molar_mass") / pl.col("density")).round(1)
     )
-    ordered = table.select(*_LEADING, pl.exclude(*_LEADING, "hansen_source"), "hansen_source")
+    ordered = table.select(*_LEADING, pl.exclude(*_LEADING, "hansen_source", "note"), "hansen_source", "note")
     rate = (pl.col("vapor_pressure") * pl.col("molar_mass") / _BUTYL_ACETATE).round_sig_figs(2)
     ordered = with_flash_points(with_hazards(ordered)).with_columns(evaporation_rate=rate)
-    return ordered.sort(pl.col("name").str.to_lowercase())
+    return ordered.sort(pl.col("cas").is_in(newer["cas"].implode()), pl.col("name").str.to_lowercase())
 
 
 def _measured(table: pl.DataFrame, known_liquids: set[str]) -> pl.DataFrame:

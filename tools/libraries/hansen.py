@@ -1,9 +1,11 @@
 """Hansen parameters of compounds, each from the best table that has it."""
 
+import math
+
 import polars as pl
 from chemicals import solubility
 
-from tools.libraries.reference import DELTAS, by_cas, curated, reference
+from tools.libraries.reference import DELTAS, by_cas, curated, published, reference
 
 BAILON = "Bailón-Moreno 2024"
 RIOS = "Díaz de los Ríos 2022"
@@ -13,6 +15,9 @@ HSPIPY = "HSPiPy"
 _MISPRINTED_ROWS = [25, 43]
 # The paper gives no CAS number for these isomer mixtures; the tables of `chemicals` do.
 _MIXTURES = {"tricresyl phosphate": "1330-78-5", "xylene (mixed isomers)": "1330-20-7"}
+# Its values lie far from those of every other source.
+_OUTLYING_SOURCE = "Macchia"
+_DISAGREEMENT = 2.0  # Ra, MPa^0.5
 
 
 def bailon_liquids() -> pl.DataFrame:
@@ -43,6 +48,26 @@ def hansen_parameters() -> pl.DataFrame:
     labels = bailon_liquids().group_by("cas").agg(pl.col("exposed_h").any())
     best = all_hansen_rows().unique("cas", keep="first", maintain_order=True)
     return best.join(labels, on="cas", how="left", maintain_order="left")
+
+
+def newer_solvents() -> pl.DataFrame:
+    """One source's values for each, never a mean: the nearest to the other sources, or of two the first listed."""
+    rows = []
+    for cas, sources in published("more_solvents").rows_by_key("cas", named=True).items():
+        usual = [source for source in sources if not source["source"].startswith(_OUTLYING_SOURCE)]
+        chosen = min(usual, key=lambda source: sum(_ra(source, other) for other in usual))
+        disputes = [
+            f"{other['source']} gives {', '.join(f'{other[delta]:g}' for delta in DELTAS)} (Ra {_ra(chosen, other):.1f})"
+            for other in sources
+            if _ra(chosen, other) >= _DISAGREEMENT
+        ]
+        note = f"Sources disagree: {'; '.join(disputes)}" if disputes else None
+        rows.append({"cas": cas, **{d: chosen[d] for d in DELTAS}, "hansen_source": chosen["source"], "note": note})
+    return pl.DataFrame(rows)
+
+
+def _ra(one: dict, other: dict) -> float:
+    return math.hypot(*(weight * (one[delta] - other[delta]) for weight, delta in zip((2, 1, 1), DELTAS, strict=True)))
 
 
 def _from_chemicals(name: str) -> pl.DataFrame:

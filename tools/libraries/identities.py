@@ -18,13 +18,24 @@ _SCHEMA = {"cas": pl.String, "name": pl.String, "aliases": pl.String, "smiles": 
 _NOT_A_NAME = re.compile(r", |^\d+-\d\d-\d$")
 _UNBRANCHED_ALKANE = re.compile(r"C{4,}")
 _GREEK = str.maketrans({"α": "alpha", "β": "beta", "γ": "gamma"})
+_CHAIN = "(?:prop|but|pent|hex|hept|oct|non|dec|undec|dodec)"
+# Regular ways to write one name, each of which leaves the isomer as it is.
+_OTHER_FORMS = {
+    rf"^1-({_CHAIN}anol)$": r"n-\1",
+    rf"^(\d)-({_CHAIN}an)(ol|one)$": r"\2-\1-\3",
+    rf"^(\d,\d)-({_CHAIN}ane)diol$": r"\2-\1-diol",
+    rf"^((?:{_CHAIN}|am)yl(?: \w+ate|amine|benzene))$": r"n-\1",
+    r"^(di|tri)((?:prop|but)yl(?: \w+|amine))$": r"\1-n-\2",
+    r"^(\w+ glycol) mono(\w+ ether(?: acetate)?)$": r"\1 \2",
+    r"^(\w+ glycol) mono((?:prop|but|hex)yl ether(?: acetate)?)$": r"\1 n-\2",
+}
 
 
 def identities(numbers: list[str]) -> pl.DataFrame:
     """One row for each CAS number that can be named; the rest are left out."""
     common, ours = reference("common_solvents"), curated("names")
     preferred = [by_cas(table, "name") for table in (common, reference("substances"), ours)]
-    listed = [by_cas(table, "aliases") for table in (common, ours)]
+    listed = [by_cas(table, "aliases") for table in (common, ours, curated("bench_names"))]
     our_smiles = by_cas(ours, "smiles")
 
     names: dict[str, list[str]] = {}
@@ -32,7 +43,8 @@ def identities(numbers: list[str]) -> pl.DataFrame:
     for cas in numbers:
         record = _record(cas)
         smiles = our_smiles.get(cas) or (record.smiles if record else None)
-        structures[cas] = molecule = Chem.MolFromSmiles(smiles) if smiles else None
+        is_one_molecule = smiles and "." not in smiles
+        structures[cas] = molecule = Chem.MolFromSmiles(smiles) if is_one_molecule else None
         found = [table[cas] for table in preferred if cas in table]
         # A name of ours replaces PubChem's, which was a trade name or ambiguous.
         found += _database_names(cas, None if cas in preferred[-1] else record)
@@ -40,7 +52,7 @@ def identities(numbers: list[str]) -> pl.DataFrame:
         if found and molecule and _UNBRANCHED_ALKANE.fullmatch(Chem.MolToSmiles(molecule)):
             found.append(f"n-{found[0]}")
         if found:
-            names[cas] = _distinct(found)
+            names[cas] = _distinct([*found, *(form for name in found for form in _other_forms(name))])
 
     uses = Counter(word.casefold() for words in names.values() for word in words)
     rows = []
@@ -76,6 +88,10 @@ def _in_running_text(name: str) -> str:
     name = name.translate(_GREEK).lower()
     name = re.sub(r"(?<![a-z])n(?=,n|-)(?!-(butyl|propyl) )|(?<=\d)h(?=[-)])", lambda match: match[0].upper(), name)
     return re.sub(r"^l-", "L-", name)
+
+
+def _other_forms(name: str) -> list[str]:
+    return [re.sub(pattern, form, name) for pattern, form in _OTHER_FORMS.items() if re.match(pattern, name)]
 
 
 def _distinct(words: list[str]) -> list[str]:
