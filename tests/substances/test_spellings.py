@@ -47,9 +47,9 @@ def test_everyday_spellings_fit_their_substance():
 
 def test_what_says_something_more_fits_nothing():
     names = [
-        "(-)-limonene", "limonene (L)", "xylene (ortho)", "xylene (PX)", "ethanol (70%)", "DMSO-d6", "DMSO (d6)", "butanol",
-        "1,3-dioxane", "14-dioxane", "2-chloroethylbenzene", "methylaniline", "δ-valerolactone", "brine (water)",
-        "acetone / MEK", "67641", "-", None,
+        "(-)-limonene", "limonene (L)", "xylene (ortho)", "xylene (PX)", "ethanol (70%)", "DMSO-d6", "DMSO (d6)",
+        "butanol", "1,3-dioxane", "14-dioxane", "2-chloroethylbenzene", "methylaniline", "δ-valerolactone",
+        "brine (water)", "acetone / MEK", "67641", "-", None,
     ]  # fmt: skip
     assert NameIndex(COMPOUNDS.table).rows(pl.Series(names)).to_list() == [None] * len(names)
 

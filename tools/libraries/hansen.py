@@ -57,7 +57,7 @@ def newer_solvents() -> pl.DataFrame:
         usual = [source for source in sources if not source["source"].startswith(_OUTLYING_SOURCE)]
         chosen = min(usual, key=lambda source: sum(_ra(source, other) for other in usual))
         disputes = [
-            f"{other['source']} gives {', '.join(f'{other[delta]:g}' for delta in DELTAS)} (Ra {_ra(chosen, other):.1f})"
+            "{source} gives {delta_d:g}, {delta_p:g}, {delta_h:g} (Ra {ra:.1f})".format(**other, ra=_ra(chosen, other))
             for other in sources
             if _ra(chosen, other) >= _DISAGREEMENT
         ]
