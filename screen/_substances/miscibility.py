@@ -4,42 +4,37 @@ Ra cannot tell: water is nearer to butanol, with which it does not mix, than to 
 are sorted into a few families by their Hansen parameters, and some pairs of families are flagged.
 """
 
+from functools import cache
+
 import numpy as np
 import polars as pl
 
+from screen._substances.built_in import builtin
 from screen._substances.columns import HANSEN
+from screen._substances.names import name_index, name_keys
 from screen_kernels.compiler import Array
 
 MISCIBILITY_COLUMNS = ("name", "cas", *HANSEN)
 
-# Everyday solvents that the threshold for water gets wrong, by CAS number. Model-labelled from general knowledge.
-_MIX_WITH_WATER = {
-    "67-64-1": "acetone",
-    "109-99-9": "tetrahydrofuran",
-    "123-91-1": "1,4-dioxane",
-    "646-06-0": "1,3-dioxolane",
-    "110-71-4": "1,2-dimethoxyethane",
-    "111-96-6": "diglyme",
-    "110-86-1": "pyridine",
-    "872-50-4": "N-methyl-2-pyrrolidone",
-    "127-19-5": "N,N-dimethylacetamide",
-    "64-19-7": "acetic acid",
-    "75-65-0": "tert-butanol",
-    "111-76-2": "2-butoxyethanol",
-    "107-98-2": "1-methoxy-2-propanol",
-    "123-42-2": "diacetone alcohol",
-    "97-64-3": "ethyl lactate",
-    "920-66-1": "hexafluoroisopropanol",
-}
-_SPLIT_FROM_WATER = {"75-52-5": "nitromethane", "108-32-7": "propylene carbonate"}
+# Built-in solvents that the threshold for water gets wrong. Model-labelled from general knowledge.
+_MIX_WITH_WATER = (
+    "acetone", "THF", "1,4-dioxane", "1,3-dioxolane", "1,2-dimethoxyethane", "diglyme", "dimethyl isosorbide",
+    "tert-butanol", "HFIP", "diacetone alcohol", "ethyl lactate", "ethyl L-lactate", "THFA", "MMB", "solketal",
+    "2-butoxyethanol", "2-isopropoxyethanol", "PGME", "PGEE", "PnP", "DPM", "TPM", "Methyl Carbitol", "Carbitol",
+    "Butyl Carbitol", "triethylene glycol monomethyl ether", "NMP", "NEP", "NBP", "DMAc", "DMI", "DMPU", "HMPA",
+    "tetramethylurea", "PolarClean", "Cyrene", "GVL", "triethyl phosphate", "trimethyl phosphate", "acetic acid",
+    "propionic acid", "butyric acid", "TFA", "pyridine", "morpholine", "piperidine", "pyrrolidine", "propylamine",
+    "isopropylamine", "butylamine", "diethylamine", "cyclohexylamine", "diethylenetriamine", "hydrazine",
+)  # fmt: skip
+_SPLIT_FROM_WATER = ("nitromethane", "propylene carbonate")
 
 
 def family_bits(liquids: pl.DataFrame) -> Array:
     """Two rows with a column for each liquid: a bit for each family that it belongs to, and for each that it shuns."""
     delta_d, delta_p, delta_h = pl.col("delta_d"), pl.col("delta_p"), pl.col("delta_h")
     polarity = delta_p + delta_h
-    cas = pl.col("cas").fill_null("") if "cas" in liquids else pl.lit("")
-    likes_water = ((polarity >= 22) & ~cas.is_in(list(_SPLIT_FROM_WATER))) | cas.is_in(list(_MIX_WITH_WATER))
+    listed_as_mixing, listed_as_splitting = _are_listed(liquids)
+    likes_water = ((polarity >= 22) & ~pl.lit(listed_as_splitting)) | pl.lit(listed_as_mixing)
     family_and_shunned_by = {
         "water": (delta_h >= 35, ~likes_water),
         "glycols and formamide": ((polarity >= 30) & (delta_d >= 16.4), (polarity < 15) & ~likes_water),
@@ -49,6 +44,20 @@ def family_bits(liquids: pl.DataFrame) -> Array:
     for bit, rules in enumerate(family_and_shunned_by.values()):
         bits |= liquids.select(member=rules[0], shuns=rules[1]).fill_null(False).to_numpy().T.astype(np.uint8) << bit
     return bits
+
+
+def _are_listed(liquids: pl.DataFrame) -> list[pl.Series]:
+    """Whether each liquid is on either list: by its CAS number or, where it has none, by its name."""
+    keys = liquids["name"] if "cas" not in liquids else liquids["cas"].cast(pl.String).fill_null(liquids["name"])
+    keys = name_keys(keys)
+    return [keys.is_in(_keys_of(names)).fill_null(False) for names in (_MIX_WITH_WATER, _SPLIT_FROM_WATER)]
+
+
+@cache
+def _keys_of(names: tuple[str, ...]) -> pl.Series:
+    index = name_index(builtin("compounds").table)
+    rows = index.filter(index["text"].is_in(names))["row"]
+    return index.filter(index["row"].is_in(rows.implode()))["key"].implode()
 
 
 def likely_immiscible(liquids: pl.DataFrame, members: Array) -> Array:

@@ -25,7 +25,7 @@ from screen._cli.options import SOURCES_HELP, output_option, screening_options
 @click.option("--miscible", is_flag=True, help="Leave out blends that are likely to form two layers.")
 @click.option("--where", metavar="SQL", help='Use only the liquids that pass, such as "boiling_point < 150".')
 @output_option
-@screening_options("solid", "liquid", "threads")
+@screening_options("solid", "liquid", "exclude", "max_hazard", "mixes_with", "threads")
 def command(liquids: str, recipes: tuple[str, ...], output: str | None, **options: Any) -> None:
     """Make blends of liquids, or find the best for each solid.
 

@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from screen._features.blends.mixtures import WIDE_BOILING_GAP
 from screen._substances.columns import HANSEN
+from screen._substances.mixtures import WIDE_BOILING_GAP
 
 FOOTER = (
     f"Flags: layers, likely immiscible; drying, boiling points over {WIDE_BOILING_GAP:g} °C apart. "
@@ -21,5 +21,6 @@ def for_reading(blends: pl.DataFrame) -> pl.DataFrame:
         pl.col("name").alias("by volume"),
         pl.concat_str(weights, separator=":", ignore_nulls=True).replace("", None).alias("by weight"),
         *([column for column in ("ra", "red") if column in blends] or HANSEN),
+        *([pl.col("hazard").fill_null("unknown")] if "hazard" in blends else []),
         flags=pl.concat_str(flags, separator=", ", ignore_nulls=True),
     )

@@ -9,22 +9,23 @@ import polars as pl
 
 from screen._engine.pairs.pair_sets import PairList
 from screen._engine.pairs.screen import plan
+from screen._engine.planning.choosing import liquid_rows
 from screen._engine.planning.conditions import Where, check_condition, parse_condition, passing
 from screen._engine.planning.options import Names
+from screen._engine.results.hazard_notice import tell_hazards
 from screen._engine.results.notices import Notices
 from screen._features.blends.grid import grid_blends
-from screen._features.blends.mixtures import PROPERTIES, WIDE_BOILING_GAP, blend_library
 from screen._features.blends.nearest import Search, nearest_blends
-from screen._features.blends.recipes import Recipe, stated_blends
-from screen._models.phase import floats
-from screen._reading.sources import read_library
+from screen._reading.sources import load_library
 from screen._runtime.errors import InputError, check_count, counted, notice, some, suggestion
 from screen._runtime.threads import thread_count
 from screen._substances.columns import HANSEN
-from screen._substances.library import Library, require_clean, shown_row
+from screen._substances.library import Library, require_clean
 from screen._substances.miscibility import family_bits
+from screen._substances.mixtures import PROPERTIES, WIDE_BOILING_GAP, blend_library
 from screen._substances.names import find_rows
 from screen._substances.points import RA_SCALE, hansen_points
+from screen._substances.recipes import Recipe, rows_used, stated_blends, stated_library
 from screen_kernels.compiler import Array
 
 _DEFAULT_STEP = 0.1
@@ -45,6 +46,9 @@ def blend(
     where: Where = None,
     solid: Names = None,
     liquid: Names = None,
+    exclude: Names = None,
+    max_hazard: str | None = None,
+    mixes_with: Names = None,
     threads: int | None = None,
 ) -> pl.DataFrame:
     """Blends of liquids as a library, with their Hansen parameters at 25 °C averaged by volume.
@@ -60,11 +64,15 @@ def blend(
         miscible: leave out the blends that are likely to form two layers, rather than flag them.
         where: a SQL condition or Polars expression that each component must meet, such as "boiling_point < 150".
         solid, liquid: use only these substances, by name, CAS number or alias.
+        exclude: leave these liquids out.
+        max_hazard: use only liquids known to be at most "low", "moderate", "high" or "severe".
+        mixes_with: use only liquids that should form one layer with these.
         threads: all cores by default.
     """
     workers = thread_count(threads)
-    library = read_library(liquids)
+    library = load_library(liquids, side="liquid")
     require_clean(library, PROPERTIES)
+    choices: dict[str, Any] = {"exclude": exclude or None, "max_hazard": max_hazard, "mixes_with": mixes_with or None}
     if recipes is not None:
         _refuse(
             "with recipes",
@@ -74,13 +82,15 @@ def blend(
             min_fraction=min_fraction,
             k=k,
             where=where,
+            **choices,
         )
         _refuse("with recipes; screen them with `top`", solids=solids, solid=solid, liquid=liquid)
-        blends = _from_recipes(library, recipes)
+        stated = stated_blends(library, recipes)
+        blends, candidates = stated_library(library, stated), library.table[rows_used(stated)]
     else:
         components = 2 if components is None else components
         _check_numbers(components, step, min_fraction, k)
-        candidates = _candidates(library, liquid, where, components)
+        candidates = _candidates(library, liquid, choices, where, components)
         if solids is None:
             _refuse("without solids (--for)", k=k, solid=solid)
             grid = grid_blends(
@@ -91,10 +101,11 @@ def blend(
             _refuse("with solids (--for), whose fractions are exact", step=step)
             least = _DEFAULT_MIN_FRACTION if min_fraction is None else min_fraction
             search = Search(components, least, k or _DEFAULT_K, miscible)
-            blends = _for_solids(read_library(solids), solid, candidates, search, workers)
+            blends = _for_solids(load_library(solids, side="solid"), solid, candidates, search, workers)
     if miscible:
         blends = blends.filter(~pl.col("likely_immiscible"))
     _warn_about(blends)
+    tell_hazards(_components(blends, candidates))
     return blends
 
 
@@ -119,15 +130,16 @@ def _named_rows(library: Library, names: Names) -> Array:
     return np.array(find_rows(library, names)) if names else np.arange(len(library))
 
 
-def _candidates(library: Library, names: Names, where: Where, components: int) -> pl.DataFrame:
-    rows = _named_rows(library, names)
+def _candidates(library: Library, names: Names, choices: dict[str, Any], where: Where, components: int) -> pl.DataFrame:
+    chosen = liquid_rows(library, names or None, **choices)
+    rows = np.arange(len(library)) if chosen is None else chosen
     if where is not None:
         rows = np.intersect1d(rows, _meeting(library, where))
     rows, _ = hansen_points(library, rows)
     if len(rows) < components:
         raise InputError(
             f"A blend needs {components} liquids, and {library._label} gives {len(rows)}. "
-            + ("Loosen the condition." if where is not None else "Add more.")
+            + ("Loosen the condition." if where is not None or any(choices.values()) else "Add more.")
         )
     return library.table[rows]
 
@@ -157,19 +169,6 @@ def _meeting(library: Library, where: str | pl.Expr) -> Array:
             f"Left out {counted(len(unknown), 'liquid')} for lack of a value that the condition tests: {some(unknown)}."
         )
     return meeting
-
-
-def _from_recipes(library: Library, recipes: Recipe | Iterable[Recipe]) -> pl.DataFrame:
-    blends = stated_blends(library, recipes)
-    used = np.unique(np.concatenate([mixture.members[0] for mixture in blends]))
-    for column in HANSEN:
-        require_clean(library, [column])
-        for row in used[np.isnan(floats(library.table, column)[used])].tolist():
-            where, name = f"{library._label}, row {shown_row(library, row)}", library.table["name"][row]
-            raise InputError(f"{where}: {name} has no {column}, which a recipe needs. Add it.")
-    table = library.table[used]
-    parts = [blend_library(table, one._replace(members=np.searchsorted(used, one.members))) for one in blends]
-    return pl.concat(parts, how="diagonal").select(max(parts, key=lambda part: part.width).columns)
 
 
 def _for_solids(solids: Library, names: Names, liquids: pl.DataFrame, search: Search, threads: int) -> pl.DataFrame:
@@ -206,6 +205,12 @@ def _for_solids(solids: Library, names: Names, liquids: pl.DataFrame, search: Se
         .hstack(blends)
         .select("rank", "solid", "name", pl.exclude("rank", "solid", "name"))
     )
+
+
+def _components(blends: pl.DataFrame, candidates: pl.DataFrame) -> pl.DataFrame:
+    """The liquids that the blends hold. A severe one is named even where its blend's level is unknown."""
+    names = pl.concat(column.unique() for column in blends.select("^component_[0-9]+$"))
+    return candidates.filter(candidates["name"].is_in(names.implode()))
 
 
 def _warn_about(blends: pl.DataFrame) -> None:

@@ -5,9 +5,9 @@ from itertools import chain, combinations
 
 import numpy as np
 
-from screen._features.blends.mixtures import Mixtures
 from screen._runtime.errors import InputError
 from screen._runtime.memory import check_fits
+from screen._substances.mixtures import Mixtures
 from screen_kernels.compiler import Array
 
 _BYTES_A_BLEND = 500  # at the peak of building the library

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from screen._features.blends.mixtures import Mixtures, largest_first
 from screen._runtime.threads import ordered_map
+from screen._substances.mixtures import Mixtures, largest_first
 from screen._substances.points import RA_SCALE
 from screen_kernels.blends import empty_shortlist, nearest_pairs, nearest_triples
 from screen_kernels.compiler import Array

@@ -7,11 +7,14 @@ from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
+import polars as pl
 
-from screen._features.blends.mixtures import Mixtures, densities
 from screen._runtime.errors import InputError
-from screen._substances.library import Library
+from screen._substances.columns import HANSEN
+from screen._substances.library import Library, require_clean, shown_row
+from screen._substances.mixtures import PROPERTIES, Mixtures, blend_library, densities
 from screen._substances.names import find_rows
+from screen_kernels.compiler import Array
 
 Recipe = str | Mapping[str, float]
 
@@ -25,6 +28,33 @@ class _Stated(NamedTuple):
     names: list[str]
     shares: list[float]
     by_weight: bool = False
+
+
+def is_recipe(text: str) -> bool:
+    """Whether the text is meant as a recipe. It may still be a faulty one."""
+    first, *others = _BETWEEN_TERMS.split(text, maxsplit=1)
+    return bool(others) and _TERM.fullmatch(first) is not None
+
+
+def recipe_table(liquids: Library, recipes: Recipe | Iterable[Recipe]) -> pl.DataFrame:
+    """The library of these blends, a row for each."""
+    return stated_library(liquids, stated_blends(liquids, recipes))
+
+
+def stated_library(liquids: Library, blends: list[Mixtures]) -> pl.DataFrame:
+    require_clean(liquids, (*PROPERTIES, *HANSEN))
+    used = rows_used(blends)
+    table = liquids.table[used]
+    for column in HANSEN:
+        for row in used[table[column].is_null().to_numpy()] if column in table else used:
+            where, name = f"{liquids._label}, row {shown_row(liquids, int(row))}", liquids.table["name"][int(row)]
+            raise InputError(f"{where}: {name} has no {column}, which a recipe needs. Add it.")
+    parts = [blend_library(table, one._replace(members=np.searchsorted(used, one.members))) for one in blends]
+    return pl.concat(parts, how="diagonal").select(max(parts, key=lambda part: part.width).columns)
+
+
+def rows_used(blends: list[Mixtures]) -> Array:
+    return np.unique(np.concatenate([mixture.members[0] for mixture in blends]))
 
 
 def stated_blends(liquids: Library, recipes: Recipe | Iterable[Recipe]) -> list[Mixtures]:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from screen._models.phase import floats
 from screen._substances.columns import HANSEN
+from screen._substances.hazards import LEVELS, hazard_columns, hazard_ranks
 from screen._substances.miscibility import likely_immiscible
 from screen_kernels.compiler import Array
 
@@ -22,9 +22,9 @@ class Mixtures(NamedTuple):
 
 
 def densities(liquids: pl.DataFrame) -> Array:
-    given = floats(liquids, "density")
+    given = _values(liquids, "density")
     with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(np.isnan(given), floats(liquids, "molar_mass") / floats(liquids, "molar_volume"), given)
+        return np.where(np.isnan(given), _values(liquids, "molar_mass") / _values(liquids, "molar_volume"), given)
 
 
 def largest_first(mixtures: Mixtures) -> Mixtures:
@@ -40,12 +40,12 @@ def blend_library(liquids: pl.DataFrame, mixtures: Mixtures) -> pl.DataFrame:
         return np.einsum("ij,ij->i", values[members], fractions)
 
     density = densities(liquids)
-    boiling_gap = np.ptp(floats(liquids, "boiling_point")[members], axis=1)
+    boiling_gap = np.ptp(_values(liquids, "boiling_point")[members], axis=1)
     with np.errstate(divide="ignore", invalid="ignore"):
-        properties = {column: by_volume(floats(liquids, column)) for column in HANSEN}
-        properties["molar_volume"] = 1 / by_volume(1 / floats(liquids, "molar_volume"))
+        properties = {column: by_volume(_values(liquids, column)) for column in HANSEN}
+        properties["molar_volume"] = 1 / by_volume(1 / _values(liquids, "molar_volume"))
         properties["density"] = by_volume(density)
-        properties["expansion"] = by_volume(floats(liquids, "expansion"))
+        properties["expansion"] = by_volume(_values(liquids, "expansion"))
         parts: dict[str, Array | pl.Series] = {}
         for part, (rows, fraction) in enumerate(zip(members.T, fractions.T, strict=True), 1):
             parts[f"component_{part}"] = liquids["name"].gather(rows)
@@ -60,7 +60,21 @@ def blend_library(liquids: pl.DataFrame, mixtures: Mixtures) -> pl.DataFrame:
         likely_immiscible=pl.Series(likely_immiscible(liquids, members)),
         is_blend=True,
         **_estimated(liquids, members),
+        **_hazard(liquids, members),
     )
+
+
+def _values(liquids: pl.DataFrame, column: str) -> Array:
+    return liquids[column].cast(pl.Float64).to_numpy() if column in liquids else np.full(liquids.height, np.nan)
+
+
+def _hazard(liquids: pl.DataFrame, members: Array) -> dict[str, pl.Series]:
+    """The worst component's level however little there is of it, and unknown if one component's is."""
+    if not hazard_columns(liquids.columns):
+        return {}
+    unknown = len(LEVELS)
+    ranks = hazard_ranks(liquids).fill_null(unknown).to_numpy()
+    return {"hazard": pl.Series([*LEVELS, None]).gather(np.maximum.reduce([ranks[rows] for rows in members.T]))}
 
 
 def _estimated(liquids: pl.DataFrame, members: Array) -> dict[str, pl.Series]:
