@@ -5,6 +5,7 @@ import polars as pl
 
 from screen._runtime.errors import InputError, counted, notice, some
 from screen._substances.columns import HANSEN
+from screen._substances.estimator.marks import pointer_to_estimate
 from screen._substances.library import Library, require_clean
 from screen_kernels.compiler import Array
 
@@ -15,7 +16,8 @@ def hansen_points(library: Library, rows: Array | None = None) -> tuple[Array, A
     """Those of `rows` (by default all) that have δD, δP and δH, and their values. The others get a notice."""
     table = library.table
     if missing := [column for column in HANSEN if column not in table]:
-        raise InputError(f"{library._label} has no column {some(missing)}. Add them, or give names or CAS numbers.")
+        remedy = pointer_to_estimate(library._label, table.columns) or " Add them, or give names or CAS numbers."
+        raise InputError(f"{library._label} has no column {some(missing)}.{remedy}")
     require_clean(library, HANSEN)
     rows = np.arange(table.height) if rows is None else rows
     points = table.select(pl.col(HANSEN).cast(pl.Float64)).to_numpy()[rows]

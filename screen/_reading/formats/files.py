@@ -142,10 +142,13 @@ def _read_bytes(data: bytes, reading: Reading) -> RawTable:
         raise reading.error(f"this is not {_BINARY_EXTENSIONS[extension]}. Save it again, or correct its extension.")
 
     from screen._reading.formats.encoding import as_utf8
+    from screen._reading.formats.sdf import is_sdf, read_sdf
 
     text = as_utf8(data, reading)
     if not re.search(rb"\S", text):
         raise reading.error("the file is empty. Export or copy it again.")
+    if is_sdf(text, extension):
+        return read_sdf(text, reading)
     if extension in (".json", ".jsonl", ".ndjson") or re.match(rb'\s*(\{\s*"|\[\s*[\[{])', text):
         from screen._reading.formats.json_records import read_json
 
