@@ -60,6 +60,27 @@ def hansen_anchored(solids: Columns, liquids: Columns) -> Tensions:
     return _vector_model(rescaled(solids)[0], liquid, anchored | _exposed(liquids))
 
 
+def hansen_split(solids: Columns, liquids: Columns) -> Tensions:
+    """Here a `radius` marks a true solid, and a `molar_volume` a liquid with an O or N."""
+
+    def parts(side: Columns) -> tuple[Array, ...]:
+        d, p, h = _deltas(side)
+        measured, radius, volume = (
+            side.get(column, np.full_like(d, np.nan)) for column in ("surface_tension", "radius", "molar_volume")
+        )
+        solid = ~np.isnan(radius)
+        liquid = ~solid & ~np.isnan(volume)
+        predicted = TAU * (4 * d**2 + p**2 + (~liquid | _exposed(side)) * h**2)
+        tension = np.where(np.isnan(measured), predicted, np.where(solid, 0.965**2 * measured, measured))
+        share = (p**2 + h**2) / (4 * d**2 + p**2 + h**2)
+        donor = ~solid * np.maximum(h - 20, 0) / 22.3
+        acceptor = (liquid | (donor > 0)) * np.minimum(h, 10) / 10 * 16.3
+        return tension, tension * (1 - share), tension * share, donor, acceptor
+
+    (solid, ds, ps, as_, bs), (liquid, dl, pl_, al, bl) = parts(solids), parts(liquids)
+    return _by_dupre(solid, liquid, 2 * (_mean(ds, dl) + _mean(ps, pl_) + np.outer(as_, bl) + np.outer(bs, al)))
+
+
 def murase(solids: Columns, liquids: Columns) -> Tensions:
     def tension(d: Array, p: Array, h: Array) -> Array:
         return 0.0947 * d**2 + 0.0314 * p**2 + 0.0238 * h**2
@@ -149,5 +170,8 @@ def lattice(solids: Columns, liquids: Columns) -> Tensions:
 
 TWINS: dict[str, Callable[[Columns, Columns], Tensions]] = {
     twin.__name__.replace("_", "-"): twin
-    for twin in (hansen, hansen_anchored, murase, neumann, li_neumann, girifalco_good, owrk, wu, vocg, psp, lattice)
+    for twin in (
+        *(hansen, hansen_anchored, hansen_split, murase),
+        *(neumann, li_neumann, girifalco_good, owrk, wu, vocg, psp, lattice),
+    )
 }

@@ -55,7 +55,7 @@ def wrote(output: str) -> None:
 
 
 def _model_footer(model: Any) -> str:
-    return f"Predicted by the {model.name} model; typical error {model.typical_error}."
+    return f"Predicted by the {model.name} model; typical error {model.errors}."
 
 
 def _print_csv(batches: Iterable[pl.DataFrame]) -> None:

@@ -33,7 +33,6 @@ MODEL = Model(
     summary="adhesion as φ times the geometric mean of the two surface tensions",
     source="Girifalco and Good, as given by Jańczuk et al. 1996, J. Colloid Interface Sci. 181, 108, eq 2",
     valid_range="φ = 1 suits two non-polar phases; a polar liquid needs its own φ, well below 1",
-    typical_error="15° in contact angle",
     solid_inputs=MEASURED,
     liquid_inputs=MEASURED,
     optional_inputs=CARRYING_INPUTS,

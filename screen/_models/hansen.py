@@ -33,7 +33,6 @@ MODEL = Model(
     summary="tension from the distance between Hansen vectors",
     source="Bailón-Moreno et al. 2024, Appl. Sci. 14, 5834",
     valid_range="pure substances near 25 °C and smooth solids; knows nothing of miscibility",
-    typical_error="9° in contact angle, 5.5 mN/m between two liquids",
     solid_inputs=(HANSEN,),
     liquid_inputs=(HANSEN,),
     optional_inputs=("exposed_h", "expansion"),

@@ -26,7 +26,6 @@ MODEL = replace(
     name="hansen-anchored",
     summary="the vector model, with each vector rescaled to the measured tension where there is one",
     source="this package, after Bailón-Moreno et al. 2024",
-    typical_error="10° in contact angle (6° after fit surface), 4.8 mN/m between two liquids",
     optional_inputs=("surface_tension", *CARRYING_INPUTS),
     prepare=prepare,
 )

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from screen._models.accuracy import Errors, errors_of
 from screen._models.phase import Array, Phase, Role
 from screen._runtime.errors import InputError, check_choice
 from screen_kernels.grids import PairFunction
@@ -56,8 +57,6 @@ class Model:
     summary: str
     source: str
     valid_range: str
-    # One short line, shown under every table.
-    typical_error: str
     solid_inputs: Inputs
     liquid_inputs: Inputs
     prepare: Callable[[Phase, Params], Prepared]
@@ -70,6 +69,11 @@ class Model:
     suits_two_liquids: bool = False
     # For parameters that change the equation itself: gives the model that stands in under these settings.
     variant: Callable[["Model", Params], "Model"] | None = None
+    typical_error: str = ""
+
+    @property
+    def errors(self) -> Errors:
+        return errors_of(self.name)
 
     def configured(self, params: Params | None) -> tuple["Model", dict[str, Any]]:
         """The model to run with these parameters, and every parameter's value."""

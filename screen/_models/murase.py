@@ -22,7 +22,6 @@ MODEL = Model(
     summary="the vector model with one τ per axis",
     source="Murase and Nakamura 2023, as given in Table 1 of Bailón-Moreno et al. 2024",
     valid_range="pure substances near 25 °C and smooth solids; knows nothing of miscibility",
-    typical_error="9° in contact angle, 5.5 mN/m between two liquids",
     solid_inputs=(HANSEN,),
     liquid_inputs=(HANSEN,),
     optional_inputs=("expansion",),

@@ -23,7 +23,6 @@ MODEL = Model(
     summary="geometric means of dispersive and polar components; Fowkes when gamma_polar is 0",
     source="Owens, Wendt, Rabel and Kaelble; the textbook form",
     valid_range="components at room temperature, those of the solid fitted with this model",
-    typical_error="9° in contact angle (6° after fit surface)",
     solid_inputs=(COMPONENTS,),
     liquid_inputs=(COMPONENTS,),
     prepare=prepare,

@@ -49,7 +49,6 @@ MODEL = Model(
     summary="four components, given or split from a measured tension by the partial solvation parameters",
     source="Panayiotou 2015, Handbook of Surface and Colloid Chemistry, 4th ed., chapter 11",
     valid_range="room temperature; the split needs a tension of at least γw, and σpz above 0; σ_SL can be negative",
-    typical_error="5° in contact angle, 5.6 mN/m between two liquids",
     solid_inputs=(COMPONENTS, *SPLIT_INPUTS),
     liquid_inputs=(COMPONENTS, *SPLIT_INPUTS),
     parameters={"u": Parameter(2.0, "weight of hydrogen bonds in the split, for rows that lack the components")},

@@ -8,6 +8,7 @@ from screen._runtime.errors import InputError, check_choice
 MODEL_NAMES = (
     "hansen",
     "hansen-anchored",
+    "hansen-split",
     "murase",
     "neumann",
     "li-neumann",

@@ -40,7 +40,6 @@ MODEL = Model(
     summary="Lifshitz–van der Waals, acid and base components",
     source="van Oss, Chaudhury and Good, as given by Panayiotou 2015, eqs 11.2 to 11.4",
     valid_range="components at room temperature, on the scale where water's acid equals its base; σ_SL can be negative",
-    typical_error="6° in contact angle, 4.9 mN/m between two liquids",
     solid_inputs=(COMPONENTS,),
     liquid_inputs=(COMPONENTS,),
     prepare=prepare,

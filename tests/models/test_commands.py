@@ -23,14 +23,14 @@ def test_pair_shows_every_applicable_model_as_the_engine_gives_it(cli):
 
 def test_pair_takes_typed_substances_and_parameters(cli):
     done = cli("pair", "18,0,0", "16,0,3", "--param", "tau=0.04")
-    assert [(row["model"], "red" in row) for row in done.rows] == [(name, False) for name in MODEL_NAMES[:3]]
+    assert [(row["model"], "red" in row) for row in done.rows] == [(name, False) for name in MODEL_NAMES[:4]]
     assert float(done.rows[0]["interfacial_tension"]) == pytest.approx(1.0)
     assert "Not owrk, wu: both lack gamma_dispersive, gamma_polar." in done.err
 
 
 def test_pair_of_two_liquids_says_which_models_suit(cli):
     done = cli("pair", "water", "diiodomethane", "--temperature", "20")
-    assert "Use hansen, hansen-anchored, murase, vocg, psp." in done.err
+    assert "Use hansen, hansen-anchored, hansen-split, murase, vocg, psp." in done.err
     assert "cannot follow another: owrk, wu, vocg, psp." in done.err
 
 

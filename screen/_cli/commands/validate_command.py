@@ -15,7 +15,7 @@ def command(output: str | None, plot: str | None) -> None:
     """
     from screen._cli.display import emit
     from screen._features.report.validation_plot import validate_and_plot
-    from screen._features.validation.sections import sections
+    from screen._features.validation.sections import details, headlines
     from screen._features.validation.summary import validate
     from screen._runtime.errors import ScreenError, some
     from screen._writing.files import check_output
@@ -26,7 +26,7 @@ def command(output: str | None, plot: str | None) -> None:
     if output is not None or not sys.stdout.isatty():
         emit(rows, output)
     else:
-        for title, table, notes in sections(rows):
+        for title, table, notes in (*details(rows), *headlines(rows)):
             click.secho(f"\n{title}", bold=True)
             emit(table, footer="\n".join(notes))
     if failed := [

@@ -23,7 +23,7 @@ def catalogue() -> pl.DataFrame:
             "liquid_inputs": _inputs(model.liquid_inputs),
             "parameters": _parameters(model.parameters),
             "valid_range": model.valid_range,
-            "typical_error": model.typical_error,
+            "typical_error": str(model.errors),
             "follows_temperature": model.follows_temperature,
             "suits_two_liquids": model.suits_two_liquids,
             "source": model.source,

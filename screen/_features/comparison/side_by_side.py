@@ -72,7 +72,7 @@ def side_by_side(
             missing["the pair is outside the domain"].append(model.name)
         else:
             rows.append(
-                row.select(pl.lit(model.name).alias("model"), pl.all(), typical_error=pl.lit(model.typical_error))
+                row.select(pl.lit(model.name).alias("model"), pl.all(), typical_error=pl.lit(str(model.errors)))
             )
     reasons = [f"Not {', '.join(names)}: {reason}." for reason, names in missing.items()]
     if not rows:

@@ -58,7 +58,7 @@ def model_facts(survey: Survey) -> dict[str, str]:
     model = physics.model
     facts = {
         "Model": f"{model.name}: {model.summary}",
-        "Typical error": f"{model.typical_error}, against published measurements (see “hsp-screen validate”)",
+        "Typical error": f"{model.errors}, against published measurements (see “hsp-screen validate”)",
         "Holds for": model.valid_range,
         "Source": model.source,
         "Parameters": ", ".join(f"{name} = {value}" for name, value in physics.params.items()),

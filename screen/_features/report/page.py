@@ -77,7 +77,7 @@ def _page(survey: Survey, notices: list[str], command: str) -> bytes:
     body = fill(
         "report.html",
         scope=about.scope(survey),
-        error=f"Tensions and angles are predictions of the {model.name} model; typical error {model.typical_error}.",
+        error=f"Tensions and angles are predictions of the {model.name} model; typical error {model.errors}.",
         ranking=about.ranking(survey),
         borderline="{} to {}".format(*BORDERLINE),
         tau=f"{views.tau:g}",

@@ -11,6 +11,7 @@ from screen._features.report.drawing import BLUE, GREEN, INK, ORANGE, PALE, VERM
 from screen._features.report.plots import Card, write_plots
 from screen._features.report.wording import heading, inert
 from screen._features.validation.checks import Measured, Printed
+from screen._features.validation.pooled import ALL, ANOTHER_SOURCE
 from screen._features.validation.summary import comparisons, summarise
 from screen._runtime.storage import PathLike
 
@@ -22,9 +23,14 @@ def by_model(checks: Iterable[Printed | Measured]) -> dict[str, dict[str, list[M
     """The comparisons with experiment, by model and then by quantity."""
     models: dict[str, dict[str, list[Measured]]] = {}
     for check in checks:
-        if isinstance(check, Measured):
+        if isinstance(check, Measured) and _is_drawn(check):
             models.setdefault(check.model, {}).setdefault(check.quantity, []).append(check)
     return models
+
+
+def _is_drawn(check: Measured) -> bool:
+    """Not the parts and refits of a set whose points are drawn already."""
+    return check.model != ANOTHER_SOURCE and (check.source == ALL or not check.source.startswith(ALL))
 
 
 def parity(checks: Sequence[Measured]) -> Figure:
@@ -62,7 +68,7 @@ def validate_and_plot(path: PathLike) -> pl.DataFrame:
 
 def _sources(checks: Sequence[Measured]) -> list[str]:
     """Numbered where one set of measurements is predicted in several ways, which the notes describe."""
-    sources = [check.source for check in checks]
+    sources = [f"{check.source} on {check.library}" if check.library else check.source for check in checks]
     return [source if sources.count(source) == 1 else f"{source} ({place})" for place, source in enumerate(sources, 1)]
 
 

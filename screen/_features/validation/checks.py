@@ -74,6 +74,10 @@ class Measured:
     measured: Any
     in_sample: bool
     note: str = ""
+    # The built-in library that gave the solids.
+    library: str | None = None
+    # Further columns of the row.
+    figures: Mapping[str, float] = field(default_factory=dict)
 
     def points(self) -> pl.DataFrame:
         """`label`, `measured` and `predicted`, wherever the model gives a value."""
@@ -85,7 +89,8 @@ class Measured:
         errors = np.abs(predicted - measured)
         return {
             "against": "experiment",
-            **{key: getattr(self, key) for key in ("source", "quantity", "model", "unit", "in_sample")},
+            **{key: getattr(self, key) for key in ("source", "quantity", "model", "unit", "in_sample", "library")},
+            **self.figures,
             "n": len(errors),
             "mae": errors.mean(),
             "max_error": errors.max(),

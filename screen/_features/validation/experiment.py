@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cache
+from itertools import product
 
 import polars as pl
 
@@ -10,6 +11,7 @@ from screen._features.surfaces.fitting import fit_surface
 from screen._features.tension.methods import METHODS
 from screen._features.validation import bailon, janczuk, panayiotou
 from screen._features.validation.checks import Measured, against_air, lookup, pair_labels, paired, tensions
+from screen._models.model import Model
 from screen._models.phase import Phase
 from screen._models.registry import all_models
 from screen._runtime.errors import InputError
@@ -20,14 +22,18 @@ from screen._substances.reference import reference
 ANGLES = "Jańczuk 6, 7; Panayiotou 11.6, 11.7"
 LIQUID_PAIRS = "Jańczuk 2–5"
 LIQUIDS = "Bailón-Moreno A1, A2"
+LIBRARIES = ("builtin:surfaces", "builtin:polymers")
 
+_FITTED_TO_TENSIONS = dict.fromkeys(("owrk", "wu", "vocg"), "The components come from such tensions") | {
+    "hansen-split": "b was fitted to such tensions"
+}
 _FITTED = ("hansen-anchored", "hansen", "li-neumann", "owrk", "vocg", "psp")
 _JANCZUK_SOLIDS = {"PTFE": 20.0, "PET": 35.63}
 _CYCLOHEXANONE_ROW = 43
 
 
 @cache
-def _measured_angles() -> pl.DataFrame:
+def measured_angles() -> pl.DataFrame:
     """75 angles on six polymers: the middle of the advancing range where there is one, and no receding angles."""
     ranges = reference("panayiotou2015_t7_angles_exp").filter(pl.col("kind") != "receding")
     ranges = ranges.sort(pl.col("kind") != "advancing", maintain_order=True)
@@ -44,25 +50,44 @@ def _measured_angles() -> pl.DataFrame:
     return pl.concat([others, four_polymers.hstack(liquids)], how="diagonal")
 
 
-def _built_in(cas: pl.Series, tension: pl.Series) -> pl.DataFrame:
-    """Built-in liquids, with the surface tension that goes with the measurement."""
-    found = lookup(cas.to_frame("cas"), builtin("compounds").table)
-    return found.with_columns(surface_tension=tension).drop("name", "cas", "aliases", "smiles", "liquid")
+def built_in_liquids(cas: pl.Series, tension: pl.Series | None = None) -> pl.DataFrame:
+    """Built-in liquids, perhaps with the surface tension that goes with the measurement."""
+    found = lookup(cas.to_frame("cas"), builtin("compounds").table).drop("name", "cas", "aliases")
+    return found if tension is None else found.with_columns(surface_tension=tension)
+
+
+def polymer_models() -> list[Model]:
+    """Polymers have no melting point or molar volume. Bahramian's own angles test the lattice model."""
+    return [model for model in all_models() if model.name != "lattice"]
+
+
+def built_in_solids(library: str, rows: pl.DataFrame) -> pl.DataFrame:
+    return lookup(rows.select(name="solid"), builtin(library).table)
+
+
+def angles_on(library: str, model: Model, source: str, rows: pl.DataFrame, liquids: pl.DataFrame) -> Measured:
+    ours = paired(built_in_solids(library, rows), liquids, "contact_angle", model=model.name)
+    in_sample = model.solid_inputs != (HANSEN,) or "surface_tension" in model.optional_inputs
+    note = "The solids' tensions come from angles, perhaps these" if in_sample else ""
+    return Measured(
+        source, "contact angle", model.name, "°", pair_labels(rows), ours, rows["angle"], in_sample, note, library
+    )
+
+
+def tensions_between(
+    model: Model, source: str, rows: pl.DataFrame, polar: pl.DataFrame, other: pl.DataFrame
+) -> Measured:
+    ours = paired(polar, other, "interfacial_tension", model=model.name)
+    note = _FITTED_TO_TENSIONS.get(model.name, "")
+    labels, measured = pair_labels(rows), rows["gamma_ij_exp"]
+    return Measured(source, "liquid–liquid tension", model.name, "mN/m", labels, ours, measured, bool(note), note)
 
 
 def _angles() -> Iterator[Measured]:
-    rows = _measured_angles()
-    solids = lookup(rows.select(name="solid"), builtin("surfaces").table)
-    liquids = _built_in(rows["cas"], rows["surface_tension"])
-    for model in all_models():
-        # These polymers have no melting point or molar volume. Bahramian's own angles test that model.
-        if model.name != "lattice":
-            ours = paired(solids, liquids, "contact_angle", model=model.name)
-            in_sample = model.solid_inputs != (HANSEN,) or model.name == "hansen-anchored"
-            note = "The solids' tensions come from angles, perhaps these" if in_sample else ""
-            yield Measured(
-                ANGLES, "contact angle", model.name, "°", pair_labels(rows), ours, rows["angle"], in_sample, note
-            )
+    rows = measured_angles()
+    liquids = built_in_liquids(rows["cas"], rows["surface_tension"])
+    for library, model in product(LIBRARIES, polymer_models()):
+        yield angles_on(library, model, ANGLES, rows, liquids)
 
     totals = dict(reference("panayiotou2015_t6_polymer_components").select("solid", "gamma_total").iter_rows())
     solids = tensions(rows["solid"].replace_strict(totals | _JANCZUK_SOLIDS))
@@ -72,8 +97,10 @@ def _angles() -> Iterator[Measured]:
 
 
 def _fitted_angles() -> Iterator[Measured]:
-    rows = _measured_angles()
-    rows = rows.select("solid", "liquid", "angle").hstack(_built_in(rows["cas"], rows["surface_tension"]))
+    rows = measured_angles()
+    rows = rows.select("solid", "liquid", "angle").hstack(
+        built_in_liquids(rows["cas"], rows["surface_tension"]).drop("smiles", "liquid")
+    )
     for model in _FITTED:
         tables = []
         for solid in rows.partition_by("solid"):
@@ -97,15 +124,12 @@ def _fitted_angles() -> Iterator[Measured]:
 
 def _liquid_pairs() -> Iterator[Measured]:
     rows = janczuk.liquid_pairs()
-    polar, other = _built_in(rows["polar_cas"], rows["solid_tension"]), _built_in(rows["cas"], rows["liquid_tension"])
+    polar, other = (
+        built_in_liquids(rows["polar_cas"], rows["solid_tension"]),
+        built_in_liquids(rows["cas"], rows["liquid_tension"]),
+    )
     for model in all_models():
-        ours = paired(polar, other, "interfacial_tension", model=model.name)
-        in_sample = model.name in ("owrk", "wu", "vocg")
-        note = "The components come from such tensions" if in_sample else ""
-        yield Measured(
-            LIQUID_PAIRS, "liquid–liquid tension", model.name, "mN/m", pair_labels(rows), ours, rows["gamma_ij_exp"],
-            in_sample, note,
-        )  # fmt: skip
+        yield tensions_between(model, LIQUID_PAIRS, rows, polar, other)
 
 
 def _correlations() -> Iterator[Measured]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from screen._features.validation import bahramian, bailon, experiment, janczuk, kabudi, panayiotou
+from screen._features.validation import bahramian, bailon, experiment, janczuk, kabudi, panayiotou, pooled
 from screen._features.validation.checks import Measured, Printed
 from screen._runtime.errors import ScreenWarning
 
@@ -15,7 +15,8 @@ _SCHEMA = {
     **dict.fromkeys(("mae", "r2", "max_error", "tolerance"), pl.Float64),
     "exceptions": pl.Int64,
     **dict.fromkeys(("passed", "in_sample"), pl.Boolean),
-    "note": pl.String,
+    **dict.fromkeys(("note", "library"), pl.String),
+    **dict.fromkeys(("cosine_margin", "within_range"), pl.Float64),
 }
 
 
@@ -25,6 +26,8 @@ def validate() -> pl.DataFrame:
     Where `against` is "paper", `passed` says whether `max_error` is within `tolerance`, and each of the rows counted
     in `exceptions` no further off than it is known to be. Where it is "experiment", `mae` is the mean absolute error,
     `r2` the ordinary R², and `in_sample` says whether the model or its inputs were fitted to those measurements.
+    `library` gave the solids. `within_range` is the share of angles from `contact_angle_low` to `contact_angle_high`,
+    which lie `cosine_margin` to either side in cos θ.
     """
     return summarise(comparisons())
 
@@ -34,7 +37,7 @@ def comparisons() -> list[Printed | Measured]:
     with warnings.catch_warnings():
         # Nulls and extrapolations are part of what is checked.
         warnings.simplefilter("ignore", ScreenWarning)
-        papers = (experiment, bailon, bahramian, kabudi, panayiotou, janczuk)
+        papers = (experiment, bailon, bahramian, kabudi, panayiotou, janczuk, pooled)
         return [check for paper in papers for check in paper.checks()]
 
 

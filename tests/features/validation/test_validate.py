@@ -1,17 +1,20 @@
 """The papers' printed results, the errors against experiment, and every figure that quotes them."""
 
 import math
-import re
 import sys
 
+import numpy as np
 import polars as pl
 import pytest
 
 from screen._features.tension.methods import METHODS
-from screen._features.validation import summary
+from screen._features.validation import pooled, summary
 from screen._features.validation.checks import Measured, Printed
+from screen._features.validation.experiment import ANGLES
 from screen._models.registry import all_models
-from tools.update_accuracy import MARK, PAGE, tables
+from tools.update_accuracy import PAGES, model_errors, with_tables
+
+UPDATE = "run python -m tools.update_accuracy"
 
 
 @pytest.fixture(scope="module")
@@ -74,18 +77,34 @@ def test_errors_agree_with_an_independent_calculation(rows, quantity, model, n, 
     assert (row["n"], round(row["mae"], 1)) == (n, mae)
 
 
-@pytest.mark.parametrize("model", all_models(), ids=lambda model: model.name)
-def test_a_models_typical_error_is_what_validate_measures(rows, model):
-    phrases = {
-        "° in contact angle": ("contact angle", 0),
-        "° after fit surface": ("angle after fit surface", 0),
-        " mN/m between two liquids": ("liquid–liquid tension", 1),
-    }
-    quoted = re.findall(r"([\d.]+)([^,()]*[a-z])", model.typical_error)
-    assert quoted[0][1] == "° in contact angle"
-    for figure, phrase in quoted:
-        quantity, digits = phrases[phrase]
-        assert float(figure) == round(first(rows, quantity, model.name)["mae"], digits)
+@pytest.mark.parametrize(
+    ("model", "source", "library", "n", "mae"),
+    [
+        ("hansen", ANGLES, "builtin:polymers", 74, 12.0),
+        ("hansen", "All", None, 87, 6.3),
+        ("hansen-anchored", "All", None, 87, 5.5),
+    ],
+)
+def test_errors_on_the_libraries_in_use_agree_with_an_independent_calculation(rows, model, source, library, n, mae):
+    found = rows.filter(pl.col("library").eq_missing(library), model=model, source=source).row(0, named=True)
+    assert (found["n"], round(found["mae"], 1)) == (n, mae)
+
+
+def test_the_split_model_holds_up_with_a_substance_left_out(rows):
+    errors = dict(rows.filter(pl.col("source").str.ends_with("left out")).group_by("unit").agg("mae").rows())
+    assert max(errors["mN/m"]) <= 4.1
+    # The first two leave out the easy angles of A5.
+    assert max(errors["°"][:2]) <= 5.8
+    assert max(errors["°"][2:]) <= 5.7
+
+
+def test_a_left_out_group_has_no_say_in_its_own_prediction():
+    candidates, measured = np.array([[1.0, 1.0, 1.0], [5.0, 5.0, 5.0]]), np.array([5.0, 5.0, 1.0])
+    assert pooled.predicted_left_out(pl.Series(["a", "a", "b"]), candidates, measured).tolist() == [1, 1, 5]
+
+
+def test_the_errors_that_models_quote_are_what_validate_measures(rows):
+    assert {model.name: model.errors for model in all_models()} == model_errors(rows), UPDATE
 
 
 def test_a_methods_typical_error_is_what_validate_measures(rows):
@@ -94,8 +113,10 @@ def test_a_methods_typical_error_is_what_validate_measures(rows):
     assert {method.name: method.typical_error.split()[0] for method in METHODS if method.typical_error} == measured
 
 
-def test_the_accuracy_page_is_current(rows):
-    assert PAGE.read_text(encoding="utf-8").partition(MARK)[2] == tables(rows), "run python -m tools.update_accuracy"
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_pages_are_current(rows, page):
+    text = page.read_text(encoding="utf-8")
+    assert text == with_tables(text, PAGES[page](rows)), UPDATE
 
 
 def test_points_are_kept_for_each_comparison_with_experiment(comparisons):

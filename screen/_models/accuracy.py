@@ -1,0 +1,46 @@
+"""Each model's errors against experiment, as `validate` measures them. tools/update_accuracy.py writes the file."""
+
+import json
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+FILE = Path(__file__).parents[1] / "data" / "model_errors.json"
+
+
+class Errors(NamedTuple):
+    """Mean absolute errors, in degrees and mN/m. None where there are no measurements to test against."""
+
+    angle_on_polymers: float | None = None
+    angle_on_surfaces: float | None = None
+    angle_on_molecular_solids: float | None = None
+    angle_after_fit: float | None = None
+    with_nonpolar_liquid: float | None = None
+    with_polar_liquid: float | None = None
+    # cos θ, give or take this, holds another laboratory's measurement four times in five.
+    cosine_margin: float | None = None
+
+    @property
+    def angle(self) -> float | None:
+        return self.angle_on_polymers or self.angle_on_molecular_solids
+
+    @property
+    def between_liquids(self) -> str | None:
+        if self.with_nonpolar_liquid is None or self.with_polar_liquid is None:
+            return None
+        nonpolar, polar = self.with_nonpolar_liquid, self.with_polar_liquid
+        return f"{nonpolar:.0f} mN/m with a non-polar partner and {polar:.0f} with a polar one"
+
+    def __str__(self) -> str:
+        if self.angle is None:
+            return "not measured"
+        others = {"on builtin:surfaces": self.angle_on_surfaces, "after fit surface": self.angle_after_fit}
+        angles = [f"{self.angle:.0f}° in contact angle{' on builtin:polymers' * bool(self.angle_on_polymers)}"]
+        angles += [f"{error:.0f}° {where}" for where, error in others.items() if error is not None]
+        liquids = f"; between two liquids, {self.between_liquids}" if self.between_liquids else ""
+        return ", ".join(angles) + liquids
+
+
+@cache
+def errors_of(model: str) -> Errors:
+    return Errors(**json.loads(FILE.read_bytes()).get(model, {}))
