@@ -8,6 +8,7 @@ W = 2 (d₁d₂ + p₁p₂ + A₁B₂ + B₁A₂)
 A true solid has no A or B: its donors and acceptors are bound to each other, and cannot turn to the interface.
 """
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from screen._models import owrk
 from screen._models.hansen import TAU
 from screen._models.measured import CARRYING_INPUTS, measured_tension
 from screen._models.model import Model, Parameter, Params, Prepared
-from screen._models.phase import Array, Phase, first_known
+from screen._models.phase import ROOM_TEMPERATURE, Array, Phase, Role, first_known
 from screen._models.states import STATE_INPUTS, liquid_and_solid
 from screen._substances.columns import HANSEN
 from screen_kernels.compiler import helper
@@ -39,14 +40,26 @@ def _accepts_hydrogen_bonds(table: pl.DataFrame) -> Array:
     return (count("[NOno]") > 3 * count(_NITRO) + count(_ISOTHIOCYANATE)).fill_null(True).to_numpy()
 
 
+def _warmed(phase: Phase, liquid: Array, solid: Array) -> Sequence[Array]:
+    """δD, δP, δH and the measured tension. Each substance expands as what it is, or else as its side does."""
+
+    def as_a(role: Role) -> list[Array]:
+        warmed = Phase(phase.table, role, phase.temperature)
+        return [*warmed.hansen(), measured_tension(warmed)]
+
+    if phase.temperature == ROOM_TEMPERATURE:
+        return as_a(phase.role)
+    return list(np.where(liquid if phase.role == "solid" else ~solid, as_a("liquid"), as_a("solid")))
+
+
 def prepare(phase: Phase, params: Params) -> Prepared:
-    delta_d, delta_p, delta_h = phase.hansen()
     liquid, solid = liquid_and_solid(phase, presuming=True)
+    delta_d, delta_p, delta_h, measured = _warmed(phase, liquid, solid)
     dispersion, polarity = 4 * delta_d**2, delta_p**2 + delta_h**2
     # Whether δH counts against air must not depend on the side either.
     exposed = ~liquid | Phase(phase.table, "liquid").exposed_h()
     predicted = TAU * (dispersion + delta_p**2 + exposed * delta_h**2)
-    tension = first_known(measured_tension(phase) * np.where(solid, params["k"] ** 2, 1), predicted)
+    tension = first_known(measured * np.where(solid, params["k"] ** 2, 1), predicted)
     polar = tension * polarity / (dispersion + polarity)
 
     from_components = np.isnan(polar)

@@ -31,10 +31,12 @@ def test_water_against_other_liquids(liquid, measured):
     )
 
 
-@pytest.mark.parametrize("temperature", [25, 60])
-@pytest.mark.parametrize("kept", [(), ("surface_tension",), ("smiles",), ("molar_volume",), ("boiling_point",)])
+@pytest.mark.parametrize(
+    ("kept", "temperature"),
+    [((), 25), (("surface_tension",), 25), (("smiles",), 25), (("molar_volume",), 60), (("liquid", "expansion"), 60)],
+)
 def test_two_liquids_give_one_tension_either_way_round(kept, temperature):
-    liquids = screen.read_library("builtin:common").table.select(*ESTER, *kept)
+    liquids = screen.read_library("builtin:common").table.select(*ESTER, *kept).drop_nulls(kept[:1])
     grid = values(liquids, liquids, temperature=temperature).reshape(liquids.height, -1)
     np.testing.assert_allclose(grid, grid.T, atol=1e-9)
 

@@ -11,7 +11,7 @@ from screen._features.report.drawing import BLUE, GREEN, INK, ORANGE, PALE, VERM
 from screen._features.report.plots import Card, write_plots
 from screen._features.report.wording import heading, inert
 from screen._features.validation.checks import Measured, Printed
-from screen._features.validation.pooled import ALL, ANOTHER_SOURCE
+from screen._features.validation.pooled import ALL
 from screen._features.validation.summary import comparisons, summarise
 from screen._runtime.storage import PathLike
 
@@ -30,7 +30,7 @@ def by_model(checks: Iterable[Printed | Measured]) -> dict[str, dict[str, list[M
 
 def _is_drawn(check: Measured) -> bool:
     """Not the parts and refits of a set whose points are drawn already."""
-    return check.model != ANOTHER_SOURCE and (check.source == ALL or not check.source.startswith(ALL))
+    return check.source == ALL or not check.source.startswith(ALL)
 
 
 def parity(checks: Sequence[Measured]) -> Figure:
