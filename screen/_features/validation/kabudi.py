@@ -51,7 +51,7 @@ def _refitted_without_each(rows: pl.DataFrame) -> Array:
 
 def checks() -> Iterator[Printed | Measured]:
     rows = reference("kabudi2022_t1_surface_tension")
-    rows = rows.hstack(lookup(rows.select("cas"), builtin("compounds").table).drop("cas", "liquid"))
+    rows = rows.hstack(lookup(rows.select("cas"), builtin("compounds").table).drop(rows.columns, strict=False))
     rows = rows.with_columns(label=pl.format("{} at {} K", "liquid", "t_k"))
     ours = _at_each_temperature(rows.select(*DESCRIPTORS, "^kabudi_.*$", kelvin="t_k"), "kabudi")
     note = "Coefficients matched to this table, as the printed ones have too few digits"
