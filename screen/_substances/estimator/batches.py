@@ -1,6 +1,7 @@
 """Estimate a batch of SMILES."""
 
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ class Estimates(NamedTuple):
     outside_domain: np.ndarray
     repeat_unit: np.ndarray
     reasons: list[str | None]
+    remarks: list[str | None]
 
 
 Estimator = Callable[[Sequence[str | None]], Estimates]
@@ -30,4 +32,10 @@ def estimate_batch(smiles: Sequence[str | None]) -> Estimates:
     numbers, outside_domain = np.full((len(smiles), 5), np.nan), np.zeros(len(smiles), bool)
     numbers[usable] = np.column_stack([found.deltas, found.molar_volume, found.uncertainty]).round(2)
     outside_domain[usable] = found.outside_domain
-    return Estimates(numbers, outside_domain, counts.repeat_unit & usable, counts.reasons)
+    return Estimates(numbers, outside_domain, counts.repeat_unit & usable, counts.reasons, counts.remarks)
+
+
+def joined(batches: Sequence[Estimates]) -> Estimates:
+    numbers, outside_domain, repeat_unit, reasons, remarks = zip(*batches, strict=True)
+    arrays = np.concatenate(numbers), np.concatenate(outside_domain), np.concatenate(repeat_unit)
+    return Estimates(*arrays, list(chain.from_iterable(reasons)), list(chain.from_iterable(remarks)))

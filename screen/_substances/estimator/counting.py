@@ -1,12 +1,11 @@
 """The group counts of molecules and repeat units: a batch at once, or with RDKit's matcher for unusual bonds."""
 
-from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
 from rdkit import Chem
 
-from screen._substances.estimator.graphs import graph_of
+from screen._substances.estimator.graphs import Graph
 from screen._substances.estimator.groups import ATOM_VOLUMES, COUNTED, PATTERNS
 from screen._substances.estimator.matching import Matcher
 from screen._substances.estimator.molecules import Unsuitable, chain_ends, formula
@@ -20,22 +19,20 @@ _EVERY_MATCH.maxMatches = 1_000_000
 _query = cache(Chem.MolFromSmarts)
 
 
-def count_together(molecules: Sequence[Chem.Mol]) -> np.ndarray:
-    """A row of COUNTED for each. They must be as plain as `graph_of` asks."""
-    counts = np.zeros((len(molecules), len(COUNTED)))
-    if not molecules:
-        return counts
-    graph = graph_of(molecules)
+def count_together(graph: Graph) -> np.ndarray:
+    """A row of COUNTED for each molecule."""
+    molecules = graph.molecule[-1] + 1
+    counts = np.zeros((molecules, len(COUNTED)))
 
     def total(of_each_atom: np.ndarray) -> np.ndarray:
-        return np.bincount(graph.molecule, of_each_atom, len(molecules))
+        return np.bincount(graph.molecule, of_each_atom, molecules)
 
     matcher = Matcher(graph)
     for element in ATOM_VOLUMES:
         counts[:, _COLUMN[element]] = total(graph.element == Chem.GetPeriodicTable().GetAtomicNumber(element))
         if counts[:, _COLUMN[element]].any():
             for name, smarts in PATTERNS.get(element, {}).items():
-                counts[:, _COLUMN[name]] = matcher.count(smarts, len(molecules)) * (counts[:, _COLUMN[element]] > 0)
+                counts[:, _COLUMN[name]] = matcher.count(smarts, molecules) * (counts[:, _COLUMN[element]] > 0)
     bonds, is_molecule = total(np.diff(graph.first_bond)) / 2, total(graph.element == 0) == 0
     counts[:, _COLUMN["H"]] = hydrogens = total(graph.hydrogens)
     counts[:, _COLUMN["bonds"]] = bonds + hydrogens

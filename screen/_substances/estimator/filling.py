@@ -6,6 +6,7 @@ from screen._substances.columns import HANSEN
 from screen._substances.estimator.batches import Estimator
 from screen._substances.estimator.marks import POLYMER_NOTE
 from screen._substances.estimator.model import VERSION
+from screen._substances.estimator.polymer_names import AS_A_MOLECULE, WITHOUT_STARS, perhaps_polymers, surely_polymers
 
 VALUES = (*HANSEN, "molar_volume")
 _MARKS = {
@@ -28,15 +29,19 @@ def prepared(table: pl.DataFrame) -> pl.DataFrame:
     return table.with_columns(_as(table, name, dtype()) for name, dtype in columns.items())
 
 
-def filled(table: pl.DataFrame, estimate: Estimator) -> pl.DataFrame:
-    """A prepared table with its missing values estimated."""
+def filled(
+    table: pl.DataFrame, estimate: Estimator, structures: pl.Series | None = None, of_polymers: bool = False
+) -> pl.DataFrame:
+    """A prepared table with its missing values estimated, from `structures` or else from its own `smiles`."""
     has_gap = table.select(pl.any_horizontal(pl.col(VALUES).is_null())).to_series()
-    found = estimate(table["smiles"].filter(has_gap).to_list())
+    found = estimate((table["smiles"] if structures is None else structures).filter(has_gap).to_list())
     new = pl.DataFrame(found.numbers, schema=[*VALUES, "uncertainty"], orient="row", nan_to_null=True).with_columns(
         outside_domain=found.outside_domain,
         repeat_unit=found.repeat_unit,
         reason=pl.Series(found.reasons, dtype=pl.String),
+        remark=pl.Series(found.remarks, dtype=pl.String),
     )
+    new = _with_polymers_told_from_monomers(new, table["name"].filter(has_gap), of_polymers)
     # Back to one row for each row of the table; those without a gap get nulls.
     new = new.select(pl.all().gather(pl.when(has_gap).then(has_gap.cum_sum() - 1)))
 
@@ -53,8 +58,25 @@ def filled(table: pl.DataFrame, estimate: Estimator) -> pl.DataFrame:
     )
 
 
+def _with_polymers_told_from_monomers(new: pl.DataFrame, names: pl.Series, of_polymers: bool) -> pl.DataFrame:
+    """Without its stars, poly(ethylene oxide) is ethanol."""
+    is_molecule = new["reason"].is_null() & ~new["repeat_unit"]
+    if not is_molecule.any():
+        return new
+    refused = is_molecule & surely_polymers(names)
+    doubted = is_molecule & (perhaps_polymers(names) | of_polymers)
+    return new.with_columns(
+        pl.when(~refused).then(pl.col(*VALUES, "uncertainty")),
+        reason=pl.when(refused).then(pl.lit(WITHOUT_STARS)).otherwise("reason"),
+        remark=pl.when(doubted).then(pl.lit(AS_A_MOLECULE)).otherwise("remark"),
+    )
+
+
 def _note(new: pl.DataFrame) -> pl.Expr:
-    return pl.when(new["repeat_unit"]).then(pl.lit(POLYMER_NOTE)).otherwise(new["reason"])
+    words = pl.concat_str(
+        pl.when(new["repeat_unit"]).then(pl.lit(POLYMER_NOTE)), new["remark"], separator="; ", ignore_nulls=True
+    )
+    return pl.coalesce(new["reason"], words.replace("", None))
 
 
 def _source() -> pl.Expr:

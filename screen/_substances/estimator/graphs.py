@@ -1,5 +1,6 @@
 """A batch of molecules as one graph of flat arrays, in which a repeat unit is an endless chain."""
 
+from array import array
 from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
@@ -8,6 +9,7 @@ import numpy as np
 from rdkit import Chem
 
 _NO_RING = 0
+_ATOM_PROPERTIES = Chem.Atom.GetAtomicNum, Chem.Atom.GetTotalNumHs, Chem.Atom.GetFormalCharge, Chem.Atom.GetIsAromatic
 
 
 class Graph(NamedTuple):
@@ -29,61 +31,54 @@ class Graph(NamedTuple):
     in_ring: np.ndarray
 
 
-def graph_of(molecules: Sequence[Chem.Mol]) -> Graph:
-    """The molecules have plain bonds, no hydrogen atoms, and either no * or two that end single bonds."""
-    # Every call into RDKit counts here: reading a molecule takes about as long as parsing it.
-    sizes = np.array([molecule.GetNumAtoms() for molecule in molecules])
-    atoms = list(
-        chain.from_iterable(
-            map(one.GetAtomWithIdx, range(size)) for one, size in zip(molecules, sizes.tolist(), strict=True)
-        )
-    )
-    element, hydrogens, charge, aromatic = (
-        np.fromiter(map(read, atoms), np.int8, len(atoms))
-        for read in (
-            Chem.Atom.GetAtomicNum,
-            Chem.Atom.GetTotalNumHs,
-            Chem.Atom.GetFormalCharge,
-            Chem.Atom.GetIsAromatic,
-        )
-    )
-    starts = np.cumsum(sizes) - sizes
-    atom, neighbour, order = _bonds(molecules, starts, sizes)
-    smallest_ring, in_ring = _rings(molecules, starts, atom, neighbour, len(atoms))
-    neighbour = _joined_head_to_tail(element, atom, neighbour)
-    real = element[atom] > 0
-    return Graph(
-        np.repeat(np.arange(len(molecules)), sizes),
-        element,
-        hydrogens * (element > 0),
-        charge,
-        aromatic > 0,
-        smallest_ring,
-        np.bincount(atom[in_ring], minlength=len(atoms)),
-        np.searchsorted(atom[real], np.arange(len(atoms) + 1)),
-        neighbour[real],
-        order[real],
-        in_ring[real],
-    )
+class GraphBuilder:
+    """Takes what it needs from each molecule at once, so that RDKit reuses memory that is still in the cache."""
 
+    def __init__(self) -> None:
+        self._sizes: list[int] = []
+        self._atoms = {read: array("b") for read in _ATOM_PROPERTIES}
+        self._places: list[np.ndarray] = []  # of the bonds, in each molecule's square matrix
+        self._orders: list[np.ndarray] = []
+        self._rings: list[tuple[tuple[int, ...], ...]] = []
 
-def _bonds(molecules: Sequence[Chem.Mol], starts: np.ndarray, sizes: np.ndarray) -> tuple[np.ndarray, ...]:
-    """Atom, neighbour and order of each bond, sorted by atom and then by neighbour."""
-    places, orders = [], []
-    for molecule in molecules:
+    def add(self, molecule: Chem.Mol) -> None:
+        """It has plain bonds, no hydrogen atoms, and either no * or two that end single bonds."""
+        atoms = list(map(molecule.GetAtomWithIdx, range(molecule.GetNumAtoms())))
+        self._sizes.append(len(atoms))
+        for read, values in self._atoms.items():
+            values.extend(map(read, atoms))
         matrix = Chem.GetAdjacencyMatrix(molecule, True).ravel()
-        places.append(place := (matrix > 0).nonzero()[0])
-        orders.append(matrix[place])
-    owner = np.repeat(np.arange(len(molecules)), [len(place) for place in places])
-    atom, neighbour = np.divmod(np.concatenate(places), sizes[owner])
-    return atom + starts[owner], neighbour + starts[owner], np.concatenate(orders)
+        self._places.append(places := (matrix > 0).nonzero()[0])
+        self._orders.append(matrix[places])
+        self._rings.append(molecule.GetRingInfo().AtomRings())
+
+    def graph(self) -> Graph:
+        element, hydrogens, charge, aromatic = map(np.asarray, self._atoms.values())
+        sizes = np.array(self._sizes)
+        starts = np.cumsum(sizes) - sizes
+        owner = np.repeat(np.arange(len(sizes)), list(map(len, self._places)))
+        atom, neighbour = np.divmod(np.concatenate(self._places), sizes[owner]) + starts[owner]
+        smallest_ring, in_ring = _rings(self._rings, starts, atom, neighbour, len(element))
+        real = element[atom] > 0
+        return Graph(
+            molecule=np.repeat(np.arange(len(sizes)), sizes),
+            element=element,
+            hydrogens=hydrogens * (element > 0),
+            charge=charge,
+            aromatic=aromatic > 0,
+            smallest_ring=smallest_ring,
+            ring_bonds=np.bincount(atom[in_ring], minlength=len(element)),
+            first_bond=np.searchsorted(atom[real], np.arange(len(element) + 1)),
+            neighbour=_joined_head_to_tail(element, atom, neighbour)[real],
+            order=np.concatenate(self._orders)[real],
+            in_ring=in_ring[real],
+        )
 
 
 def _rings(
-    molecules: Sequence[Chem.Mol], starts: np.ndarray, atom: np.ndarray, neighbour: np.ndarray, atoms: int
+    of_each: Sequence[Sequence[Sequence[int]]], starts: np.ndarray, atom: np.ndarray, neighbour: np.ndarray, atoms: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """The size of each atom's smallest ring, and whether each bond is in a ring."""
-    of_each = [molecule.GetRingInfo().AtomRings() for molecule in molecules]
     rings = list(chain.from_iterable(of_each))
     sizes = np.fromiter(map(len, rings), np.int64, len(rings))
     members = np.fromiter(chain.from_iterable(rings), np.int64, sizes.sum())

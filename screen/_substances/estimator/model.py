@@ -19,6 +19,7 @@ _STANDARD_VOLUME = 100.0
 _LENGTH_SCALE = 9.0
 _LINEAR_WEIGHT = 0.015
 _NEIGHBOURS = 3
+_ROWS_IN_CACHE = 32
 _VOLUME_OF_COUNT = np.array([{**ATOM_VOLUMES, "bonds": BOND_VOLUME}.get(name, 0.0) for name in COUNTED])
 
 
@@ -57,10 +58,14 @@ def shipped_weights() -> Weights:
 
 def predict(counts: np.ndarray, repeat_unit: np.ndarray, weights: Weights) -> Prediction:
     """Estimates for rows of group counts."""
-    similarity, distance = compare(features(counts, repeat_unit), features(weights.training_counts, False))
-    deltas = np.maximum(similarity @ weights.coefficients + weights.mean_deltas, 0.0)
+    queries, training = features(counts, repeat_unit), _Training.of(features(weights.training_counts, False))
+    deltas, remoteness = np.empty((len(counts), 3)), np.empty(len(counts))
+    for start in range(0, len(counts), _ROWS_IN_CACHE):
+        rows = slice(start, start + _ROWS_IN_CACHE)
+        similarity, distance = training.compared_with(queries[rows])
+        deltas[rows], remoteness[rows] = similarity @ weights.coefficients, neighbour_distance(distance)
+    deltas = np.maximum(deltas + weights.mean_deltas, 0.0)
     deltas[repeat_unit] += weights.polymer_shift
-    remoteness = neighbour_distance(distance)
     uncertainty = uncertainty_terms(deltas, remoteness) @ weights.uncertainty_coefficients
     return Prediction(
         deltas,
@@ -84,12 +89,31 @@ def features(counts: np.ndarray, repeat_unit: np.ndarray | bool) -> np.ndarray:
 
 def compare(queries: np.ndarray, training: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The kernel (Matérn 3/2 plus linear) and the distance, between each query and each training compound."""
-    centre = training.mean(axis=0)
-    queries, training = queries - centre, training - centre
-    products = queries @ training.T
-    distance = np.sqrt(np.maximum((queries**2).sum(axis=1)[:, None] + (training**2).sum(axis=1) - 2 * products, 0))
-    scaled = distance * (np.sqrt(3) / _LENGTH_SCALE)
-    return (1 + scaled) * np.exp(-scaled) + _LINEAR_WEIGHT * products, distance
+    return _Training.of(training).compared_with(queries)
+
+
+class _Training(NamedTuple):
+    centre: np.ndarray
+    columns: np.ndarray  # the centred features, one column a compound
+    squares: np.ndarray
+
+    @classmethod
+    def of(cls, training: np.ndarray) -> "_Training":
+        centre = training.mean(axis=0)
+        return cls(centre, np.ascontiguousarray((training - centre).T), ((training - centre) ** 2).sum(axis=1))
+
+    def compared_with(self, queries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        # In place where it can be: fresh arrays of this size cost more than the arithmetic.
+        queries = queries - self.centre
+        products = queries @ self.columns
+        distance = (queries**2).sum(axis=1)[:, None] + self.squares
+        distance -= (scratch := 2 * products)
+        np.sqrt(np.maximum(distance, 0, out=distance), out=distance)
+        decay = np.multiply(distance, -np.sqrt(3) / _LENGTH_SCALE, out=scratch)
+        similarity = 1 - decay
+        similarity *= np.exp(decay, out=decay)
+        similarity += np.multiply(products, _LINEAR_WEIGHT, out=products)
+        return similarity, distance
 
 
 def neighbour_distance(distance: np.ndarray) -> np.ndarray:

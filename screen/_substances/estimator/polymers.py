@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rdkit import Chem
 
+from screen._runtime.errors import counted
 from screen._substances.estimator.molecules import Unsuitable, chain_ends, parsed
 
 _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
@@ -13,7 +14,7 @@ _NUMBER = r"(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?"
 _SHARE = re.compile(rf"({_NUMBER})\s*(mol|wt|vol)?\.?\s*%\s*(\S+)", re.IGNORECASE)
 _PLUS = re.compile(r"\s*\+\s*(?![^\[]*])")
 # "A.B|0.75|0.25|", and after it perhaps the bonds between the units, which are not used. Ours may end in a basis.
-_LISTED_SHARES = re.compile(rf"([^|]+)((?:\|{_NUMBER})+)(?:\|(mol|wt|vol)?(?:[<~].*)?)?")
+_LISTED_SHARES = re.compile(rf"([^|]+)((?:\|-?{_NUMBER})+)(?:\|(mol|wt|vol)?(?:[<~].*)?)?")
 _BETWEEN_UNITS = re.compile(r"\s*[.,;]\s*")
 _DESCRIPTOR = re.compile(r"\[[$<>]\d*]|[$<>]")
 _TERMINALS = re.compile(r"\[(?:[$<>]\d*)?](.*)\[(?:[$<>]\d*)?]")
@@ -72,11 +73,11 @@ def _recipe(text: str) -> tuple[list[str], list[float], str]:
 
 def _copolymer(units: list[str], shares: list[float], basis: str) -> Composition:
     if len(shares) != len(units):
-        raise Unsuitable(f"copolymer with {len(units)} units but {len(shares)} fractions")
+        raise Unsuitable(f"copolymer with {counted(len(units), 'unit')} but {counted(len(shares), 'fraction')}")
     if basis == "vol":
         raise Unsuitable("fractions by volume: give them by mole or by weight")
     total = sum(shares)
-    if min(abs(total - 1), abs(total / 100 - 1)) > _ROUNDING:
+    if min(shares) < 0 or min(abs(total - 1), abs(total / 100 - 1)) > _ROUNDING:
         raise Unsuitable("the fractions do not add up to 1 or 100 %")
     ratio = ":".join(f"{100 * share / total:.3g}" for share in shares)
     moles = [

@@ -2,10 +2,11 @@
 
 import polars as pl
 
-from screen._runtime.errors import InputError, notice, quoted, require
+from screen._runtime.errors import InputError, quoted, require
 from screen._substances.columns import in_canonical_order
 from screen._substances.estimator.batches import estimate_batch
 from screen._substances.estimator.filling import filled, prepared
+from screen._substances.estimator.tally import Tally
 from screen._substances.library import Library
 
 
@@ -19,6 +20,7 @@ def library_from_smiles(smiles: str) -> Library:
             f"The structure {quoted(smiles)} cannot be estimated ({table['estimate_note'][0]}). "
             "Write one neutral molecule, such as smiles:CCO, or a repeat unit, such as 'smiles:*CC(Cl)*'."
         )
-    if table["outside_domain"][0]:
-        notice(f"The estimate for {quoted(smiles)} is unreliable: it is unlike the training compounds.")
+    tally = Tally()
+    tally.add(table)
+    tally.announce()
     return Library(table[in_canonical_order(table.columns)], f"smiles:{smiles}")
