@@ -1,39 +1,59 @@
-"""Structures a second through `screen.estimate`, start of the workers included: `python -m bench.estimate`."""
+"""`screen.estimate` against RDKit's time just to parse the same structures: `python -m bench.estimate`."""
 
 import argparse
 import time
 import warnings
+from collections.abc import Callable
 
 import polars as pl
+from rdkit import Chem
+from threadpoolctl import threadpool_limits
 
 import screen
+from bench.repeat_units import repeat_units
 
-_BACKBONES = ["*CC({})*", "*CC(C)(C(=O)O{})*", "*OC({})CC(=O)*", "*Oc1ccc(cc1)C({})c1ccc(cc1)OC(=O)*"]
+_TARGET = 5  # times RDKit's time, for repeat units on one core
+_ROUNDS = 3
 
 
-def rate(structures: list[str], rows: int, threads: int | None) -> float:
-    table = pl.DataFrame({"smiles": pl.Series(structures).sample(rows, with_replacement=True, seed=0)})
-    start = time.perf_counter()
-    screen.estimate(table, threads=threads)
-    return rows / (time.perf_counter() - start)
+def seconds(work: Callable[[], object], clock: Callable[[], float]) -> float:
+    start = clock()
+    work()
+    return clock() - start
+
+
+def race(title: str, structures: list[str]) -> float:
+    """One core each, taking turns. CPU time, so that a busy machine changes little."""
+    table = pl.DataFrame({"smiles": structures})
+
+    def parse() -> None:
+        for text in structures:
+            Chem.MolFromSmiles(text)
+
+    with threadpool_limits(1):
+        rounds = [
+            [seconds(work, time.process_time) for work in (parse, lambda: screen.estimate(table, threads=1))]
+            for _ in range(_ROUNDS)
+        ]
+    parsing, estimating = map(min, zip(*rounds, strict=True))
+    rates = f"RDKit parses {len(structures) / parsing:,.0f} a second, we estimate {len(structures) / estimating:,.0f}"
+    print(f"{title}, one core: {rates}: {estimating / parsing:.1f} times its time")
+    return estimating / parsing
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=20_000)
-    rows = parser.parse_args().rows
+    units = repeat_units(parser.parse_args().rows)
     warnings.simplefilter("ignore", screen.ScreenWarning)
 
-    # Repeats cost as much as new structures: nothing is cached between rows.
-    molecules = screen.read_library("builtin:compounds").table["smiles"].drop_nulls().to_list()
-    side_groups = [smiles for smiles in molecules if smiles.startswith("CC") and "1" not in smiles]
-    units = [backbone.format(group) for backbone in _BACKBONES for group in side_groups]
-    for title, structures, count, threads in [
-        ("molecules, all cores", molecules, rows, None),
-        ("molecules, one core", molecules, rows // 2, 1),
-        ("repeat units, all cores", units, rows // 4, None),
-    ]:
-        print(f"{title:24} {count:>8,} rows {rate(structures, count, threads):>8,.0f} a second")
+    race("Built-in compounds", screen.read_library("builtin:compounds").table["smiles"].drop_nulls().to_list())
+    ratio = race("Repeat units of 24 to 36 heavy atoms", units)
+    table = pl.DataFrame({"smiles": units})
+    rate = len(units) / seconds(lambda: screen.estimate(table), time.perf_counter)
+    print(f"The same on all cores, start of the workers included: {rate:,.0f} a second")
+    if ratio > _TARGET:
+        raise SystemExit(f"The target of {_TARGET} times is missed.")
 
 
 if __name__ == "__main__":

@@ -15,6 +15,9 @@ from tools.libraries.reference import DATA_FOLDER, DELTAS
 FOLDS = 5
 # Tanimoto distance between Morgan fingerprints of radius 2: a cluster takes in all that is 30 % like its centre.
 CLUSTER_DISTANCE = 0.7
+# Version 1 must keep its numbers, so its training set is fixed. A new version should take the library's isomers.
+_TRAINING_ROWS = 1_162
+_OTHER_ISOMERS = {"dipropylene glycol": "CCC(O)OC(O)CC", "dipropylene glycol monomethyl ether": "COC(C)COC(C)CO"}
 
 
 class Examples(NamedTuple):
@@ -31,8 +34,9 @@ class Examples(NamedTuple):
 
 
 def compounds() -> Examples:
-    """Every built-in compound with a structure that can be estimated."""
-    return _examples(pl.read_parquet(DATA_FOLDER / "compounds.parquet").drop_nulls("smiles"))
+    """The built-in compounds that the shipped weights learnt from."""
+    table = pl.read_parquet(DATA_FOLDER / "compounds.parquet").head(_TRAINING_ROWS).drop_nulls("smiles")
+    return _examples(table.with_columns(smiles=pl.col("name").replace_strict(_OTHER_ISOMERS, default=pl.col("smiles"))))
 
 
 def polymers(library: str) -> Examples:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
 
-from screen._features.estimation import model
+from screen._substances.estimator import model
 from screen._substances.estimator.groups import COUNTED
 from tools.estimator.datasets import FOLDS, Examples
 

@@ -15,8 +15,9 @@ from screen._cli.options import output_option, reader_options, screening_options
 def command(file: str, output: str | None, **options: Any) -> None:
     """Estimate Hansen parameters and molar volume from SMILES.
 
-    FILE needs a smiles column. Write a polymer as its repeat unit with two *, such as *CC(Cl)*; such estimates are
-    rough. Values already in the file are kept. The result is a library for `top` and `run`.
+    FILE is a table with a smiles column, a .smi list or an SDF file. Write a polymer as its repeat unit with two *,
+    such as *CC(Cl)*, or in BigSMILES, and a copolymer as 75% A + 25% B (by mole, or wt%); such estimates are rough.
+    Values already in the file are kept. The result is a library for `top` and `run`.
     """
     from screen._cli.display import emit
     from screen._cli.layouts.estimates import FOOTER, for_reading

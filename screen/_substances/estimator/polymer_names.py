@@ -14,6 +14,7 @@ _SHORT_OR_SMALL = (
     r"poly(?:ol|sorb|glycer|oxyl|phenol|cycl|chlorinated|brominated|datin|godial|myxin|thiazide)"
 )
 _ABBREVIATED = r"^(?:PEG|PPG|PVA|PVOH|PDMS|[HL]+DPE|PA ?-?\d+)\b"
+_ALSO_SOLVENTS = {"EC", "PC"}
 
 
 def surely_polymers(names: pl.Series) -> pl.Series:
@@ -21,6 +22,6 @@ def surely_polymers(names: pl.Series) -> pl.Series:
 
 
 def perhaps_polymers(names: pl.Series) -> pl.Series:
-    """Abbreviations count only here, as many also stand for a solvent."""
-    known = builtin("polymers").table["name"].implode()
+    """Abbreviations count only here, as any of them may also stand for a small molecule."""
+    known = sorted(set(builtin("polymers").table["name"]) - _ALSO_SOLVENTS)
     return (names.str.contains(_POLYMER) | names.str.contains(_ABBREVIATED) | names.is_in(known)).fill_null(False)

@@ -51,7 +51,7 @@ def composition_of(text: str) -> Composition | None:
         if shares:
             raise Unsuitable("salt or mixture")
         return None
-    if len(units) == 1 and len(shares) < 2:
+    if len(units) == 1 and not shares:
         return Composition(units, [1.0])
     if not shares:
         if len(units) == 2 and sorted(map(_half, units)) == ["acyl", "hetero"]:

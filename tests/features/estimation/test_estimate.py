@@ -28,6 +28,16 @@ def test_an_estimate_is_marked_as_one():
     assert row["hansen_source"].startswith("estimated")
 
 
+def test_the_numbers_of_model_1_stay():
+    table = estimated("CCO", "*CCO*", "*CC(*)c1ccccc1", "*CC*")
+    assert table.select(*HANSEN, "molar_volume", "estimate_uncertainty").rows() == [
+        (15.76, 8.7, 19.2, 56.96, 2.86),
+        (17.13, 7.94, 9.93, 39.08, 7.49),
+        (19.54, 1.95, 3.95, 97.83, 7.11),
+        (16.97, 2.12, 3.44, 33.97, 7.09),
+    ]
+
+
 def test_given_values_are_kept_and_only_gaps_are_filled():
     table = estimated(
         *["CCO", "CCO", "CCO", "not a structure"],

@@ -3,6 +3,11 @@ import pytest
 
 pytest.importorskip("rdkit")
 
+from rdkit import Chem
+
+import screen
+from bench.repeat_units import repeat_units
+from screen._substances.estimator.counting import count_alone
 from screen._substances.estimator.groups import COUNTED
 from screen._substances.estimator.model import mcgowan_volume
 from screen._substances.estimator.structures import count_groups
@@ -48,6 +53,30 @@ def test_where_a_chain_is_cut_does_not_matter(one, other):
     assert counts(one) == counts(other)
 
 
+ODD_SHAPES = [
+    "*C*",
+    "*N(*)C",
+    "*C(*)=O",
+    "*C(=O)O*",
+    "*N=P(Cl)(Cl)*",
+    "*C1OC1*",
+    "*OC1(O*)OCO1",
+    "O",
+    "OC1C(O)N1",
+    "CN(=O)=O",
+]
+
+
+def test_counting_a_batch_agrees_with_rdkits_matcher_on_real_chains():
+    molecules = screen.read_library("builtin:compounds").table["smiles"].drop_nulls().to_list()
+    structures = [*molecules, *repeat_units(120, range(1, 40)), *ODD_SHAPES]
+    found = count_groups(structures)
+    usable = [row for row, reason in enumerate(found.reasons) if reason is None]
+    twins = [count_alone(Chem.MolFromSmiles(structures[row])) for row in usable]
+    assert len(usable) > len(structures) - 10 and found.groups.any(axis=0).all()
+    np.testing.assert_array_equal(found.groups[usable], twins)
+
+
 def test_long_chains_are_counted_to_the_end():
     assert counts("C" * 1_500)["methylene"] == 1_498
 
@@ -74,6 +103,17 @@ def test_long_chains_are_counted_to_the_end():
         ("*[H]", "two *, not 1"),
         ("*CC=*", "same kind of bond"),
         ("C" * 5_000, "too large"),
+        ("c1cccc1", "cannot be aromatic"),
+        ("CN(C)(C)C", "too many bonds"),
+        ("[e]Oc1cc([t])c([g])cc1O[d]", "ladder"),
+        ("*Oc1cc(*)c(*)cc1O*", "ladder"),
+        ("InChI=1S/C2H6O/c1-2-3/h3H,2H2,1H3", "InChI"),
+        ("[C][=C][Branch1][C][O][C]", "SELFIES"),
+        ("[R]CC(=O)O", "R group"),
+        ("C=C>>CC", "reaction"),
+        ("-[CH2CH2]n-", "in brackets"),
+        ("OCCO |Sg:n:1,2,3::ht|", "in brackets"),
+        ("*CC(*)C(=O)[O-].[Na+]", "salt or mixture"),
     ],
     ids=lambda value: repr(value)[:20],
 )
