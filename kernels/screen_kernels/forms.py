@@ -1,13 +1,13 @@
 """Pair functions that several models and result columns share.
 
-A pair function takes a tuple of the solid's terms and a tuple of the liquid's. Those here also work on lanes, so
-the index scores a pair with the very code that fills a grid.
+A pair function takes a tuple of the solid's terms and a tuple of the liquid's. Plain arithmetic also works on lanes
+and intervals, so the index scores a pair, and bounds a box, with the very code that fills a grid.
 """
 
 from typing import Any
 
+from screen_kernels.arithmetic import multiply_add, root, square, square_add
 from screen_kernels.compiler import helper
-from screen_kernels.lanes import multiply_add, root
 from screen_kernels.vector_math import angle
 
 Terms = tuple[Any, ...]
@@ -16,7 +16,7 @@ Terms = tuple[Any, ...]
 @helper
 def squared_distance(solid: Terms, liquid: Terms) -> Any:
     x, y, z = solid[0] - liquid[0], solid[1] - liquid[1], solid[2] - liquid[2]
-    return multiply_add(z, z, multiply_add(y, y, x * x))
+    return square_add(z, square_add(y, square(x)))
 
 
 @helper

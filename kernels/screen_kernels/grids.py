@@ -12,6 +12,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from screen_kernels.arithmetic import multiply_add
 from screen_kernels.compiler import Array, Kernel, helper
 from screen_kernels.forms import Terms
 from screen_kernels.lanes import (
@@ -20,7 +21,6 @@ from screen_kernels.lanes import (
     bit_count,
     finish_stores,
     load,
-    multiply_add,
     select,
     store,
     store_past_cache,
@@ -35,6 +35,8 @@ _BLOCK, _BURST = 1024, 128
 class Loops(NamedTuple):
     grid: Kernel
     listed: Kernel
+    # The pair function, then any that it calls from outside the kernels.
+    functions: tuple[PairFunction, ...]
 
 
 @intrinsic
@@ -112,7 +114,8 @@ def _loops(pair: PairFunction, *sources: PairFunction) -> Loops:
             undefined += not abs(value) < np.float32(np.inf)
         return undefined > 0
 
-    return Loops(Kernel(grid, pair, *sources, allocates=False), Kernel(listed, pair, *sources, allocates=False))
+    functions = (pair, *sources)
+    return Loops(Kernel(grid, *functions, allocates=False), Kernel(listed, *functions, allocates=False), functions)
 
 
 @cache

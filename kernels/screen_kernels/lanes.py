@@ -48,7 +48,7 @@ def _shuffle(builder: Any, first: Any, second: Any, order: list[int]) -> Any:
     return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(_INT32, WIDTH), order))
 
 
-def _spread(context: Any, builder: Any, value: Any, kind: Any, lanes: Lanes) -> Any:
+def spread(context: Any, builder: Any, value: Any, kind: Any, lanes: Lanes) -> Any:
     if isinstance(kind, Lanes):
         return value
     blank = ir.Constant(context.get_value_type(lanes), ir.Undefined)
@@ -62,7 +62,7 @@ def _lanes_among(*kinds: Any) -> Any:
 
 def _operands(context: Any, builder: Any, kinds: Any, values: Any) -> list[Any]:
     lanes = _lanes_among(*kinds)
-    return [_spread(context, builder, value, kind, lanes) for value, kind in zip(values, kinds, strict=True)]
+    return [spread(context, builder, value, kind, lanes) for value, kind in zip(values, kinds, strict=True)]
 
 
 def _flags(builder: Any, bits: Any) -> Any:
@@ -98,7 +98,7 @@ _define(operator.le, _comparison("<="), types.int64)
 _define(operator.eq, _comparison("=="), types.int64)
 
 
-def _address(context: Any, builder: Any, kind: Any, array: Any, offset: Any) -> Any:
+def address(context: Any, builder: Any, kind: Any, array: Any, offset: Any) -> Any:
     element = builder.gep(context.make_array(kind)(context, builder, array).data, [offset])
     return builder.bitcast(element, context.get_value_type(Lanes(kind.dtype)).as_pointer())
 
@@ -106,7 +106,7 @@ def _address(context: Any, builder: Any, kind: Any, array: Any, offset: Any) -> 
 @intrinsic
 def load(typing: Any, array: Any, offset: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return builder.load(_address(context, builder, array, *values), align=1)
+        return builder.load(address(context, builder, array, *values), align=1)
 
     return Lanes(array.dtype)(array, types.int64), emit
 
@@ -114,7 +114,7 @@ def load(typing: Any, array: Any, offset: Any) -> Any:
 @intrinsic
 def store(typing: Any, array: Any, offset: Any, lanes: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        builder.store(values[2], _address(context, builder, array, *values[:2]), align=1)
+        builder.store(values[2], address(context, builder, array, *values[:2]), align=1)
 
     return types.void(array, types.int64, lanes), emit
 
@@ -124,7 +124,7 @@ def store_past_cache(typing: Any, array: Any, offset: Any, lanes: Any) -> Any:
     """Write straight to memory, which spares reading it first. The address must be a multiple of LINE_BYTES."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        stored = builder.store(values[2], _address(context, builder, array, *values[:2]), align=LINE_BYTES)
+        stored = builder.store(values[2], address(context, builder, array, *values[:2]), align=LINE_BYTES)
         stored.set_metadata("nontemporal", builder.module.add_metadata([_INT32(1)]))
 
     return types.void(array, types.int64, lanes), emit
@@ -136,45 +136,46 @@ def finish_stores(typing: Any) -> Any:
     return types.void(), lambda context, builder, _, values: builder.fence("seq_cst") and None
 
 
-def _packed(context: Any, builder: Any, vector: Any, chosen: Any) -> Any:
-    """The chosen lanes, moved to the front."""
-    _, _, features = context.codegen().magic_tuple()
-    if "+avx512f" in features and context.get_abi_sizeof(vector.type.element) == 4:
-        operands = [vector, _flags(builder, chosen), ir.Constant(vector.type, ir.Undefined)]
-        return call_llvm(builder, "experimental.vector.compress", vector.type, operands, vector.type)
-    # LLVM's own substitute for that instruction can crash, so here is one without branches.
-    scratch, count = cgutils.alloca_once(builder, vector.type.element, WIDTH), _INT64(0)
-    for lane in range(WIDTH):
-        builder.store(builder.extract_element(vector, _INT32(lane)), builder.gep(scratch, [count]))
-        count = builder.add(count, builder.and_(builder.lshr(chosen, _INT64(lane)), _INT64(1)))
-    return builder.load(builder.bitcast(scratch, vector.type.as_pointer()), align=1)
+def _packing_table(module: Any) -> Any:
+    """For each choice among eight lanes, the chosen ones in order."""
+    if "packing" not in module.globals:
+        orders = [sorted(range(8), key=lambda lane: not bits >> lane & 1) for bits in range(256)]
+        cgutils.global_constant(module, "packing", cgutils.make_bytearray(b"".join(map(bytes, orders))))
+    return module.globals["packing"].bitcast(ir.VectorType(ir.IntType(8), 8).as_pointer())
 
 
 @intrinsic
 def store_some(typing: Any, array: Any, offset: Any, lanes: Any, bits: Any) -> Any:
-    """Store the chosen lanes side by side, and touch nothing after them."""
+    """Store the chosen lanes side by side. The rest of WIDTH places may be overwritten: masked stores can be slow."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         vector, chosen = values[2:]
-        address = _address(context, builder, array, *values[:2])
-        _store_first(builder, address, _packed(context, builder, vector, chosen), builder.ctpop(chosen))
+        start = builder.gep(context.make_array(array)(context, builder, values[0]).data, [values[1]])
+        features = context.codegen().magic_tuple()[2] if context.get_abi_sizeof(vector.type.element) == 4 else ""
+
+        def put(piece: Any, lane: int) -> None:
+            before = builder.ctpop(builder.and_(chosen, _INT64((1 << lane) - 1)))
+            builder.store(piece, builder.bitcast(builder.gep(start, [before]), piece.type.as_pointer()), align=1)
+
+        if "+avx512f" in features:
+            operands = [vector, _flags(builder, chosen), ir.Constant(vector.type, ir.Undefined)]
+            put(call_llvm(builder, "experimental.vector.compress", vector.type, operands, vector.type), 0)
+        elif "+avx2" in features:
+            half = ir.VectorType(_INT32, 8)
+            permute = cgutils.get_or_insert_function(
+                builder.module, ir.FunctionType(half, [half, half]), "llvm.x86.avx2.permd"
+            )
+            for lane in (0, 8):
+                choice = builder.and_(builder.lshr(chosen, _INT64(lane)), _INT64(255))
+                order = builder.load(builder.gep(_packing_table(builder.module), [choice]), align=1)
+                eight = builder.shuffle_vector(vector, vector, ir.Constant(half, list(range(lane, lane + 8))))
+                put(builder.call(permute, [builder.bitcast(eight, half), builder.zext(order, half)]), lane)
+        else:
+            # LLVM's own substitute for those instructions can crash, so here is one without branches.
+            for lane in range(WIDTH):
+                put(builder.extract_element(vector, _INT32(lane)), lane)
 
     return types.void(array, types.int64, lanes, types.int64), emit
-
-
-@intrinsic
-def store_first(typing: Any, array: Any, offset: Any, lanes: Any, count: Any) -> Any:
-    """Store up to WIDTH leading lanes, and touch nothing after them."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        _store_first(builder, _address(context, builder, array, *values[:2]), *values[2:])
-
-    return types.void(array, types.int64, lanes, types.int64), emit
-
-
-def _store_first(builder: Any, address: Any, vector: Any, count: Any) -> None:
-    leading = _flags(builder, builder.sub(builder.shl(_INT64(1), count), _INT64(1)))
-    call_llvm(builder, "masked.store", ir.VoidType(), [vector, address, _INT32(1), leading], vector.type, ".p0")
 
 
 @intrinsic
@@ -228,28 +229,6 @@ def least(typing: Any, lanes: Any) -> Any:
         return builder.extract_element(vector, _INT32(0))
 
     return lanes.element(lanes), emit
-
-
-@intrinsic
-def root(typing: Any, value: Any) -> Any:
-    """The square root of lanes or of a scalar."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return call_llvm(builder, "sqrt", values[0].type, list(values), values[0].type)
-
-    return value(value), emit
-
-
-@intrinsic
-def multiply_add(typing: Any, left: Any, right: Any, addend: Any) -> Any:
-    """left × right + addend, for lanes or scalars, rounded once where the processor can."""
-    lanes = _lanes_among(left, right, addend)
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        operands = _operands(context, builder, signature.args, values) if lanes else list(values)
-        return call_llvm(builder, "fmuladd", operands[0].type, operands, operands[0].type)
-
-    return (lanes(left, right, addend) if lanes else left(left, left, left)), emit
 
 
 @intrinsic

@@ -1,19 +1,16 @@
-"""Exact searches of a tree.
+"""Exact searches of a tree. A box is skipped when its bounds show that no pair in it can pass, or win."""
 
-A box is bounded by scoring its most favourable corner with the pair function itself. Rounding is monotonic, so no
-point inside can score better, not even in the last bit, and no safety margin is needed.
-"""
-
+from functools import cache
 from typing import Any
 
 import numpy as np
 
-from screen_kernels.compiler import Array, helper, kernel
-from screen_kernels.forms import Terms, affine, distance
-from screen_kernels.grids import terms_at
-from screen_kernels.heaps import Heaps, inserted, offer, put_back, worst_place
+from screen_kernels.arithmetic import Interval
+from screen_kernels.compiler import Array, Kernel, helper
+from screen_kernels.heaps import Heaps, inserted, offer, worst_place
 from screen_kernels.lanes import (
     WIDTH,
+    Lanes,
     bit_count,
     first_bit,
     higher,
@@ -26,139 +23,146 @@ from screen_kernels.lanes import (
     store,
     store_some,
 )
+from screen_kernels.probes import FORM, Form, Probes, evaluator, tester
 from screen_kernels.tree import FIRST_ROW, LEAF_SIZE, NODE, START, STOP, Tree
 
-# What is minimised. A distance is divided by the points' fourth coordinate, or else by the query's fourth term.
-NEAREST, FARTHEST, AFFINE = range(3)
+_NO_ROW = np.iinfo(np.int32).max
 
 
 @helper
-def _score(goal: int, query: Terms, point: Terms, weighted: bool, shift: Any) -> Any:
-    if goal == AFFINE:
-        return affine(query, (point[0], point[1], point[2], point[3], shift))
-    scaled = distance(query, point) / point[3] if weighted else distance(query, point) / query[3]
-    return scaled if goal == NEAREST else scaled * -1
+def _used(links: Array, node: int) -> int:
+    return load(links, (node * 4 + START) * WIDTH) < load(links, (node * 4 + STOP) * WIDTH)
 
 
-@helper
-def _corner(goal: int, term: Any, boxes: Array, node: int, axis: int) -> Any:
-    """The most favourable coordinate of each child's box on one axis."""
-    low, high = load(boxes, (node * 8 + axis) * WIDTH), load(boxes, (node * 8 + 4 + axis) * WIDTH)
-    if goal == AFFINE:
-        return high if term < 0 else low
-    if axis == 3:
-        return high if goal == NEAREST else low
-    if goal == NEAREST:
-        return higher(low, lower(high, term))
-    return select(term - low < high - term, high, low)
+def _compiled(search: Any, forms: tuple[Form, ...], probe: Any) -> Kernel:
+    return Kernel(search, probe, *dict.fromkeys(function for form in forms for function in form.functions))
 
 
-@helper
-def _bounds(goal: int, query: Terms, boxes: Array, links: Array, node: int, weighted: bool, shift: Any) -> Any:
-    x = _corner(goal, query[0], boxes, node, 0)
-    y = _corner(goal, query[1], boxes, node, 1)
-    z = _corner(goal, query[2], boxes, node, 2)
-    bounds = _score(goal, query, (x, y, z, _corner(goal, query[3], boxes, node, 3) if weighted else z), weighted, shift)
-    used = load(links, (node * 4 + START) * WIDTH) < load(links, (node * 4 + STOP) * WIDTH)
-    # A bound that overflowed to NaN proves nothing.
-    return select(used, higher(bounds, -np.inf), np.inf)
+@cache
+def best_search(forms: tuple[Form, ...], conditioned: bool) -> Kernel:
+    """The kernel that enters the best points of each query in `order`: the lowest in sign × the first quantity.
 
-
-@helper
-def _scores(goal: int, query: Terms, points: Array, at: int, shift: Any) -> Any:
-    stride, weighted = points.shape[1], len(points) == 4
-    x, y, z = load(points, at), load(points, stride + at), load(points, 2 * stride + at)
-    return _score(goal, query, (x, y, z, load(points, 3 * stride + at) if weighted else z), weighted, shift)
-
-
-@kernel
-def offer_best(
-    heaps: Heaps, tree: Tree, depth: int, goal: int, queries: Terms, shift: Any, order: Array, groups: Any, keys: Any
-) -> None:
-    """Enter the best points of each query in `order`, skipping boxes that cannot beat the heap's worst entry.
-
-    `groups` is (first, step per query), and `keys` is (first, step per query, step per point).
+    `groups` is (first, step per query), and `keys` is (first, step per query). A point adds its row to the key.
     """
-    scores, ids, k = heaps
-    points, rows, boxes, links = tree
-    weighted = len(points) == 4
-    path, unopened = np.empty(depth, np.int64), np.empty(depth * WIDTH, points.dtype)
-    leaf = np.empty(LEAF_SIZE, points.dtype)
-    for position in order:
-        query = terms_at(queries, position)
-        group, first_key = groups[0] + position * groups[1], keys[0] + position * keys[1]
-        worst = worst_place(group, k)
-        # A short heap stays in registers for the whole search.
-        held_scores, held_ids, limit = load(scores, group * k), load(ids, group * k), scores[worst]
-        level = node = 0
-        bounds = _bounds(goal, query, boxes, links, node, weighted, shift)
-        while True:
-            if not bounds <= limit:
-                if level == 0:
-                    break
-                level -= 1
-                node, bounds = path[level], load(unopened, level * WIDTH)
-                continue
-            best = least(bounds)
-            child = first_bit(bounds == best)
-            bounds = select(1 << child, np.inf, bounds)
-            if best == limit:
-                worst_key = lane_of(held_ids, k - 1) if k <= WIDTH else ids[worst]
-                if first_key + links[node, FIRST_ROW, child] * keys[2] > worst_key:
+    bound, score = evaluator(forms, Interval), evaluator(forms, Lanes)
+    may_pass, passes = tester(forms, Interval), tester(forms, Lanes)
+
+    def offer_best(
+        heaps: Heaps, tree: Tree, depth: int, probes: Probes, sign: Any, order: Array, groups: Any, keys: Any
+    ) -> None:
+        scores, ids, k = heaps
+        points, rows, boxes, links = tree
+        queries, form, stride = probes.queries, probes.quantities[0, FORM], points.shape[1]
+        path, unopened = np.empty(depth, np.int64), np.empty(depth * WIDTH, points.dtype)
+        leaf, found = np.empty(LEAF_SIZE, points.dtype), np.full(2 * WIDTH, _NO_ROW, np.int32)
+        scratch = np.empty(2 * WIDTH * len(probes.quantities), points.dtype)
+        stack = np.empty(len(probes.program), np.int64)
+        for position in order:
+            query = np.int64(position)
+            group, first_key = groups[0] + query * groups[1], keys[0] + query * keys[1]
+            worst = worst_place(group, k)
+            limit = scores[worst]
+            # A short list of the best stays in registers for the whole search.
+            held_scores, held_rows = select(0, load(leaf, 0), limit), load(found, WIDTH)
+            level, node, opening, bounds = 0, 0, True, held_scores
+            while True:
+                if opening:
+                    opening, at = False, node * len(points) * 2 * WIDTH
+                    if conditioned:
+                        open_ = _used(links, node) & may_pass(probes, 0, query, boxes, at, 2 * WIDTH, scratch, stack)
+                        bounds = select(open_, load(scratch, 0 if sign > 0 else WIDTH) * sign, np.inf)
+                    elif sign > 0:
+                        low = bound(form, queries, query, boxes, at, 2 * WIDTH)[0]
+                        bounds = select(_used(links, node), higher(low, -np.inf), np.inf)
+                    else:
+                        high = bound(form, queries, query, boxes, at, 2 * WIDTH)[1]
+                        bounds = select(_used(links, node), lower(high, np.inf) * sign, np.inf)
+                if not bounds <= limit:
+                    if level == 0:
+                        break
+                    level -= 1
+                    node, bounds = path[level], load(unopened, level * WIDTH)
                     continue
-            if links[node, NODE, child]:
-                path[level] = node
-                store(unopened, level * WIDTH, bounds)
-                level, node = level + 1, links[node, NODE, child]
-                bounds = _bounds(goal, query, boxes, links, node, weighted, shift)
-                continue
-            start: Any = np.int64(links[node, START, child])
-            size = links[node, STOP, child] - start
-            hits = 0
-            for at in range(0, LEAF_SIZE, WIDTH):
-                values = _scores(goal, query, points, start + at, shift)
-                hits |= ((values <= limit) & (-np.inf < values)) << at
-                store(leaf, at, values)
-            hits &= (1 << size) - 1
-            while hits:
-                lane = first_bit(hits)
-                hits &= hits - 1
-                key = first_key + rows[start + lane] * keys[2]
-                if k <= WIDTH:
-                    held_scores, held_ids = inserted(held_scores, held_ids, leaf[lane], key)
-                else:
-                    offer(scores, ids, k, group, leaf[lane], key)
-            limit = lane_of(held_scores, k - 1) if k <= WIDTH else scores[worst]
-        if k <= WIDTH:
-            put_back(scores, ids, k, group * k, held_scores, held_ids)
-
-
-@kernel
-def find_within(tree: Tree, depth: int, queries: Terms, limit: Any, counts: Array, found: Array) -> None:
-    """Count each query's points with a NEAREST score up to `limit`, and list their rows unless `found` is empty."""
-    points, rows, boxes, links = tree
-    pending = np.empty(depth * WIDTH + 1, np.int64)
-    total = 0
-    for position in range(len(counts)):
-        query = terms_at(queries, position)
-        before, waiting, pending[0] = total, 0, 0
-        # A query with a missing term has no neighbours, and its bounds would open every box.
-        waiting += np.isfinite(query[0] + query[1] + query[2] + query[3])
-        while waiting:
-            waiting -= 1
-            node = pending[waiting]
-            children = _bounds(NEAREST, query, boxes, links, node, False, limit) <= limit
-            while children:
-                child = first_bit(children)
-                children &= children - 1
+                best = least(bounds)
+                child = np.uint64(first_bit(bounds == best))
+                bounds = select(1 << child, np.inf, bounds)
+                if best == limit:
+                    first_row = links[node, FIRST_ROW, child]
+                    if first_row > lane_of(held_rows, k - 1) if k <= WIDTH else first_key + first_row > ids[worst]:
+                        continue
                 if links[node, NODE, child]:
-                    pending[waiting] = links[node, NODE, child]
-                    waiting += 1
+                    path[level] = node
+                    store(unopened, level * WIDTH, bounds)
+                    level, node, opening = level + 1, links[node, NODE, child], True
                     continue
-                stop = links[node, STOP, child]
-                for at in range(links[node, START, child], stop, WIDTH):
-                    hits = (_scores(NEAREST, query, points, at, limit) <= limit) & leading_bits(stop - at)
-                    if len(found):
-                        store_some(found, total, load(rows, at), hits)
-                    total += bit_count(hits)
-        counts[position] = total - before
+                stop = np.int64(links[node, STOP, child])
+                for start in range(links[node, START, child], stop, LEAF_SIZE):
+                    hits = 0
+                    for at in range(0, LEAF_SIZE, WIDTH):
+                        values = score(form, queries, query, points, start + at, stride)[0]
+                        signed = values * sign
+                        some = (signed <= limit) & (-np.inf < signed)
+                        if conditioned and some:
+                            store(scratch, 0, values)
+                            store(scratch, WIDTH, values)
+                            some &= passes(probes, 1, query, points, start + at, stride, scratch, stack)
+                        hits |= some << at
+                        store(leaf, at, signed)
+                    hits &= (1 << min(stop - start, LEAF_SIZE)) - 1
+                    while hits:
+                        lane = np.uint64(first_bit(hits))
+                        hits &= hits - 1
+                        row = rows[np.uint64(start) + lane]
+                        if k <= WIDTH:
+                            held_scores, held_rows = inserted(held_scores, held_rows, leaf[lane], row)
+                        else:
+                            offer(scores, ids, k, group, leaf[lane], first_key + row)
+                    limit = lane_of(held_scores, k - 1) if k <= WIDTH else scores[worst]
+            store(leaf, 0, held_scores)
+            store(found, 0, held_rows)
+            for place in range(min(k, bit_count(held_rows < _NO_ROW))):
+                if groups[1]:
+                    scores[group * k + place], ids[group * k + place] = leaf[place], first_key + found[place]
+                else:
+                    offer(scores, ids, k, group, leaf[place], first_key + found[place])
+
+    return _compiled(offer_best, forms, passes if conditioned else score)
+
+
+@cache
+def passing_search(forms: tuple[Form, ...]) -> Kernel:
+    """The kernel that counts each query's points that pass, and lists their rows unless `found` is empty.
+
+    `found` needs WIDTH spare places.
+    """
+    may_pass, passes = tester(forms, Interval), tester(forms, Lanes)
+
+    def find_passing(tree: Tree, depth: int, probes: Probes, counts: Array, found: Array) -> None:
+        points, rows, boxes, links = tree
+        pending, stack = np.empty(depth * WIDTH + 1, np.int64), np.empty(len(probes.program), np.int64)
+        scratch = np.empty(2 * WIDTH * len(probes.quantities), points.dtype)
+        total = 0
+        for query in range(len(counts)):
+            before, waiting, pending[0] = total, 1, 0
+            while waiting:
+                waiting -= 1
+                node = pending[waiting]
+                at = node * len(points) * 2 * WIDTH
+                children = _used(links, node) & may_pass(probes, 0, query, boxes, at, 2 * WIDTH, scratch, stack)
+                while children:
+                    child = first_bit(children)
+                    children &= children - 1
+                    if links[node, NODE, child]:
+                        pending[waiting] = links[node, NODE, child]
+                        waiting += 1
+                        continue
+                    stop = links[node, STOP, child]
+                    for at in range(links[node, START, child], stop, WIDTH):
+                        hits = passes(probes, 0, query, points, at, points.shape[1], scratch, stack)
+                        hits &= leading_bits(stop - at)
+                        if len(found):
+                            store_some(found, total, load(rows, at), hits)
+                        total += bit_count(hits)
+            counts[query] = total - before
+
+    return _compiled(find_passing, forms, passes)

@@ -7,6 +7,7 @@ import numpy as np
 from llvmlite import ir
 from numba.extending import intrinsic
 
+from screen_kernels.arithmetic import Ends, unary
 from screen_kernels.compiler import helper
 from screen_kernels.lanes import call_llvm
 
@@ -49,19 +50,24 @@ def angle(cosine: Any) -> Any:
     return np.float32(180) - acute if cosine < 0 else acute
 
 
-@intrinsic
-def decay(typing: Any, x: Any) -> Any:
-    """exp(−x) for x ≥ 0, levelling off at exp(−80). NaN stays NaN."""
+def _decayed(builder: Any, x: Any) -> Any:
+    real, wide = x.type, isinstance(x.type, ir.VectorType)
+    bits = 32 if isinstance(real.element if wide else real, ir.FloatType) else 64
+    whole, layout = ir.VectorType(ir.IntType(bits), real.count) if wide else ir.IntType(bits), np.finfo(f"float{bits}")
+    capped = builder.select(builder.fcmp_ordered(">", x, real(80)), real(80), x)
+    # Adding this rounds to a whole number, which lands in the low bits with the exponent's bias on top.
+    rounder = real(1.5 * 2.0**layout.nmant + layout.maxexp - 1)
+    rounded = builder.fadd(builder.fmul(capped, real(-1 / math.log(2))), rounder)
+    rest = builder.fsub(builder.fmul(builder.fsub(rounded, rounder), real(-math.log(2))), capped)
+    power_of_two = builder.bitcast(builder.shl(builder.bitcast(rounded, whole), whole(int(layout.nmant))), real)
+    return builder.fmul(_horner(builder, _EXP[bits], rest), power_of_two)
 
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        real, whole = values[0].type, ir.IntType(x.bitwidth)
-        layout = np.finfo(f"float{x.bitwidth}")
-        capped = builder.select(builder.fcmp_ordered(">", values[0], real(80)), real(80), values[0])
-        # Adding this rounds to a whole number, which lands in the low bits with the exponent's bias on top.
-        rounder = real(1.5 * 2.0**layout.nmant + layout.maxexp - 1)
-        rounded = builder.fadd(builder.fmul(capped, real(-1 / math.log(2))), rounder)
-        rest = builder.fsub(builder.fmul(builder.fsub(rounded, rounder), real(-math.log(2))), capped)
-        power_of_two = builder.bitcast(builder.shl(builder.bitcast(rounded, whole), whole(int(layout.nmant))), real)
-        return builder.fmul(_horner(builder, _EXP[x.bitwidth], rest), power_of_two)
 
-    return x(x), emit
+def _decayed_interval(builder: Any, x: Ends) -> Ends:
+    # The polynomial is monotonic only to its last few bits.
+    low, high = _decayed(builder, x[1]), _decayed(builder, x[0])
+    return builder.fmul(low, low.type(1 - 1e-5)), builder.fmul(high, high.type(1 + 1e-5))
+
+
+# exp(−x) for x ≥ 0, levelling off at exp(−80). NaN stays NaN.
+decay = unary(_decayed, _decayed_interval)

@@ -13,6 +13,7 @@ import numpy as np
 from screen._models.measured import CARRYING_INPUTS, measured_tension
 from screen._models.model import Inputs, Model, Parameter, Params, Prepared, positive_number, switch
 from screen._models.phase import GAS_CONSTANT, ZERO_CELSIUS, Array, Phase, first_known
+from screen_kernels.arithmetic import square
 from screen_kernels.compiler import helper
 from screen_kernels.forms import Terms
 
@@ -78,8 +79,8 @@ def interfacial(solid: Terms, liquid: Terms) -> Any:
     """Written with differences, which keep their digits: 1 − f is ((δ_S − δ_L)/(δ_S + δ_L))²."""
     reach, mismatch = solid[1] + liquid[1], solid[1] - liquid[1]
     gap = (solid[0] - liquid[0]) * reach
-    excess = np.float32(0.5) * gap * gap + mismatch * mismatch * solid[0] * liquid[0]
-    return excess / (reach * reach * (solid[2] + liquid[2]))
+    excess = np.float32(0.5) * square(gap) + square(mismatch) * solid[0] * liquid[0]
+    return excess / (square(reach) * (solid[2] + liquid[2]))
 
 
 MODEL = Model(
@@ -88,7 +89,6 @@ MODEL = Model(
     source="Bahramian and Danesh 2004, J. Colloid Interface Sci. 279, 206",
     valid_range="non-polar molecular solids and liquids, far from the critical point; null where a liquid does not "
     "fit the lattice",
-    typical_error="8° in contact angle, far more for polar liquids",
     solid_inputs=SOLID_INPUTS,
     liquid_inputs=tuple(("surface_tension", *columns) for columns in LIQUID_INPUTS),
     optional_inputs=("surface_tension", "critical_volume", "lj_epsilon", "lj_diameter", *CARRYING_INPUTS),

@@ -12,6 +12,7 @@ from screen._models.measured import CARRYING_INPUTS, MEASURED, measured_tension
 from screen._models.model import Model, Parameter, Params, Prepared, switch
 from screen._models.phase import Phase
 from screen._models.polynomials import polynomial_variant
+from screen_kernels.arithmetic import square
 from screen_kernels.compiler import helper
 from screen_kernels.forms import Terms
 from screen_kernels.vector_math import decay
@@ -34,8 +35,7 @@ def prepare(phase: Phase, params: Params) -> Prepared:
 
 @helper
 def interfacial(solid: Terms, liquid: Terms) -> Any:
-    gap = solid[1] - liquid[1]
-    return solid[2] + liquid[2] - solid[0] * liquid[0] * decay(gap * gap)
+    return solid[2] + liquid[2] - solid[0] * liquid[0] * decay(square(solid[1] - liquid[1]))
 
 
 MODEL = Model(
@@ -43,7 +43,6 @@ MODEL = Model(
     summary="equation of state from the two surface tensions alone, without a pole",
     source="Li and Neumann, as given by Jańczuk et al. 1996, J. Colloid Interface Sci. 181, 108, eqs 9 and 11",
     valid_range="solids of 10 to 40 and liquids of 15 to 72 mN/m; null for solids above 100 mN/m, where it turns over",
-    typical_error="14° in contact angle (9° after fit surface)",
     solid_inputs=MEASURED,
     liquid_inputs=MEASURED,
     optional_inputs=CARRYING_INPUTS,

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from screen._models.accuracy import Errors, errors_of
 from screen._models.phase import Array, Phase, Role
 from screen._runtime.errors import InputError, check_choice
+from screen_kernels.forms import Terms
 from screen_kernels.grids import PairFunction
 
 Params = Mapping[str, Any]
@@ -61,15 +62,16 @@ class Model:
     liquid_inputs: Inputs
     prepare: Callable[[Phase, Params], Prepared]
     interfacial: PairFunction
-    # Whether `prepare` gives `adhesion`. Wetting and adhesion then rank by the index.
+    # Whether `prepare` gives `adhesion`, which makes wetting and adhesion cheaper.
     inner_product: bool = False
+    # If a pair can be undefined although both sides' terms are not: how many are, given the solids' and the liquids'.
+    count_undefined: Callable[[Terms, Terms], int] | None = None
     optional_inputs: tuple[str, ...] = ()
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
     follows_temperature: bool = True
     suits_two_liquids: bool = False
     # For parameters that change the equation itself: gives the model that stands in under these settings.
     variant: Callable[["Model", Params], "Model"] | None = None
-    typical_error: str = ""
 
     @property
     def errors(self) -> Errors:

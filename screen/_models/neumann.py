@@ -13,6 +13,7 @@ from screen._models.measured import CARRYING_INPUTS, MEASURED, measured_tension
 from screen._models.model import Model, Parameter, Params, Prepared, switch
 from screen._models.phase import Phase
 from screen._models.polynomials import polynomial_variant
+from screen_kernels.arithmetic import above, square
 from screen_kernels.compiler import helper
 from screen_kernels.forms import Terms
 
@@ -28,6 +29,8 @@ SETS = {
     "formamide-mean": (0.00946, 1.0),
     "ethylene-glycol-mean": (0.01095, 1.0),
 }
+# Keeps rounding from putting a pair that lies on the pole just before it.
+_POLE_MARGIN = 1e-6
 
 
 def _set_name(given: Any) -> str:
@@ -50,8 +53,13 @@ def prepare(phase: Phase, params: Params) -> Prepared:
 @helper
 def interfacial(solid: Terms, liquid: Terms) -> Any:
     gap, below_pole = solid[0] - liquid[0], np.float32(1) - solid[2] * liquid[0]
-    # The margin keeps rounding from putting a pair that lies on the pole just before it.
-    return (gap * gap + solid[1] * liquid[0]) / (below_pole if below_pole > np.float32(1e-6) else np.float32(np.nan))
+    return (square(gap) + solid[1] * liquid[0]) / above(below_pole, np.float32(_POLE_MARGIN))
+
+
+def _beyond_pole(solids: Terms, liquids: Terms) -> int:
+    roots = np.sort(liquids[0][np.isfinite(liquids[0])])
+    limits = (1 - _POLE_MARGIN) / solids[2][np.isfinite(solids[2])]
+    return int((len(roots) - np.searchsorted(roots, np.sort(limits))).sum())
 
 
 MODEL = Model(
@@ -60,7 +68,6 @@ MODEL = Model(
     source="Jańczuk et al. 1996, J. Colloid Interface Sci. 181, 108, eqs 6 and 10",
     valid_range="solids of 10 to 40 and liquids of 15 to 72 mN/m; wild near the pole at √(σS σL) = 1/(2α), "
     "and null from there up",
-    typical_error="14° in contact angle",
     solid_inputs=MEASURED,
     liquid_inputs=MEASURED,
     optional_inputs=CARRYING_INPUTS,
@@ -72,5 +79,6 @@ MODEL = Model(
     },
     prepare=prepare,
     interfacial=interfacial,
+    count_undefined=_beyond_pole,
     variant=partial(polynomial_variant, 10),
 )

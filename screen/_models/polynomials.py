@@ -28,7 +28,9 @@ def polynomial_variant(equation: int, model: Model, settings: Params) -> Model:
         if name != "polynomial" and settings[name] != parameter.default
     ]:
         raise InputError(f"The polynomial holds for the default constants only. Leave out {changed[0]} or polynomial.")
-    return replace(model, prepare=partial(_prepare, equation), interfacial=affine, inner_product=True)
+    return replace(
+        model, prepare=partial(_prepare, equation), interfacial=affine, inner_product=True, count_undefined=None
+    )
 
 
 @cache

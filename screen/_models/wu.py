@@ -10,6 +10,7 @@ import numpy as np
 from screen._models.model import Model, Params, Prepared
 from screen._models.owrk import COMPONENTS
 from screen._models.phase import Phase
+from screen_kernels.arithmetic import square
 from screen_kernels.compiler import helper
 from screen_kernels.forms import Terms
 
@@ -30,7 +31,7 @@ def interfacial(solid: Terms, liquid: Terms) -> Any:
     """a + b − 4ab/(a + b) is (a − b)²/(a + b), and the two such terms share one division."""
     dispersive_gap, dispersive = solid[0] - liquid[0], solid[0] + liquid[0]
     polar_gap, polar = solid[1] - liquid[1], solid[1] + liquid[1]
-    return (dispersive_gap * dispersive_gap * polar + polar_gap * polar_gap * dispersive) / (dispersive * polar)
+    return (square(dispersive_gap) * polar + square(polar_gap) * dispersive) / (dispersive * polar)
 
 
 MODEL = Model(
@@ -38,7 +39,6 @@ MODEL = Model(
     summary="harmonic means of dispersive and polar components",
     source="Wu; the textbook form",
     valid_range="room temperature, and a solid fitted with this model; the built-in components are OWRK's",
-    typical_error="7° in contact angle",
     solid_inputs=(COMPONENTS,),
     liquid_inputs=(COMPONENTS,),
     prepare=prepare,

@@ -6,7 +6,7 @@ import pytest
 from polars.testing import assert_frame_equal
 
 import screen
-from screen._engine.ranking import methods
+from screen._engine.ranking import filling
 from tests.engine.cases import HANSEN, RANKED, SHAPES, awkward, naive_top
 
 ROWS = ["solid_row", "liquid_row"]
@@ -21,7 +21,7 @@ def check(solids, liquids, by, k, per, worst, threads=2, **options):
 
 @pytest.fixture(params=["scan", "index"])
 def method(request, tune):
-    tune(INDEX_QUERIES=1, INDEX_PAIRS=0 if request.param == "index" else 10**15, _SPARSE_SHARE=1.0)
+    tune(INDEX_QUERIES=1, INDEX_PAIRS=0 if request.param == "index" else 10**15, _SPARSE_SHARE=1.0, ENTRY_PAIRS=1)
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -73,7 +73,7 @@ def test_where_applies_before_ranking(where, per, method, tune):
 def test_a_large_screen_picks_the_index_and_gets_the_rows_of_the_scan(tune, monkeypatch):
     solids, liquids = awkward(200, 1, "solid", "rounded"), awkward(60_000, 2, "liquid", "rounded")
     with monkeypatch.context() as patch:
-        patch.setattr(methods, "by_scan", None)
+        patch.setattr(filling, "by_scan", None)
         indexed = [screen.top(solids, liquids, by=by) for by in RANKED]
     tune(INDEX_PAIRS=10**15)
     for by, frame in zip(RANKED, indexed, strict=True):

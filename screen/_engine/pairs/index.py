@@ -9,7 +9,7 @@ from screen._models.phase import Array
 from screen._runtime.memory import pooled
 from screen._runtime.threads import map_all
 from screen_kernels.lanes import WIDTH
-from screen_kernels.tree import LEAF_SIZE, NODE, START, STOP, Tree, grow, node_capacity
+from screen_kernels.tree import LEAF_SIZE, NODE, START, STOP, Tree, fit_boxes, grow, node_capacity
 
 # A screen with fewer pairs than this is scanned in less time than the index takes to load.
 INDEX_PAIRS = 1 << 22
@@ -17,6 +17,7 @@ INDEX_PAIRS = 1 << 22
 INDEX_QUERIES = 32
 
 _THREADED_POINTS = 1 << 15
+_MOST_LEAF_GROWTH = 64
 _ALL_LEVELS = 1 << 30
 
 
@@ -36,28 +37,47 @@ def defined(terms: Sequence[Array]) -> Array | None:
     return np.flatnonzero(np.logical_and.reduce([np.isfinite(term) for term in terms]))
 
 
-def build_index(coordinates: Sequence[Array], threads: int = 1) -> Index:
-    """Points with a missing coordinate are left out."""
-    kept = defined(coordinates)
+def leaf_size(queries: int, points: int) -> int:
+    """Few queries do not repay a fine tree: scanning a long leaf is cheaper than splitting it."""
+    return LEAF_SIZE * max(1, min(_MOST_LEAF_GROWTH, points // max(1, queries) // 8))
+
+
+def build_index(
+    coordinates: Sequence[Array], weights: Sequence[float], threads: int = 1, leaf: int = LEAF_SIZE
+) -> Index:
+    """The leading coordinates have weights, and shape the tree. Points that lack one of those are left out."""
+    kept = defined(coordinates[: len(weights)])
     count, dtype = len(coordinates[0] if kept is None else kept), coordinates[0].dtype
     points = pooled(len(coordinates) * (count + LEAF_SIZE), dtype).reshape(len(coordinates), -1)
     rows = pooled(count + WIDTH, np.uint32)
     points[:, count:], rows[count:] = 0, 0
     rows[:count] = np.arange(count, dtype=np.uint32) if kept is None else kept
-    for axis, values in enumerate(coordinates):
-        points[axis, :count] = values if kept is None else values[kept]
+    shaping = [axis for axis, weight in enumerate(weights) if weight]
+    for axis in shaping:
+        points[axis, :count] = coordinates[axis] if kept is None else coordinates[axis][kept]
 
-    nodes = node_capacity(count) + 2 * WIDTH
-    boxes, links = pooled(nodes * 8 * WIDTH, dtype), pooled(nodes * 4 * WIDTH, np.uint32)
-    tree = Tree(points, rows, boxes.reshape(nodes, 8, WIDTH), links.reshape(nodes, 4, WIDTH))
+    nodes = node_capacity(count, leaf) + 2 * WIDTH
+    boxes, links = pooled(nodes * len(points) * 2 * WIDTH, dtype), pooled(nodes * 4 * WIDTH, np.uint32)
+    tree = Tree(points, rows, boxes.reshape(nodes, len(points), 2, WIDTH), links.reshape(nodes, 4, WIDTH))
+    scales = np.array(weights, np.float64)
+
+    def branch(top: int, start: int, stop: int) -> int:
+        depth, end = grow(tree, scales, top, start, stop, _ALL_LEVELS, leaf) if top >= 0 else (0, top)
+        for axis in set(range(len(points))).difference(shaping):
+            np.take(coordinates[axis], rows[start:stop], out=points[axis, start:stop], mode="clip")
+        fit_boxes(tree, top, end)
+        return int(depth)
+
     if count < _THREADED_POINTS:
-        return Index(tree, grow(tree, 0, 0, count, _ALL_LEVELS))
-
-    grow(tree, 0, 0, count, 1)
+        return Index(tree, branch(0, 0, count))
+    grow(tree, scales, 0, 0, count, 1, leaf)
     branches, next_node = [], 1
     for child, (start, stop) in enumerate(zip(*tree.links[0, [START, STOP]].tolist(), strict=True)):
-        if stop - start > LEAF_SIZE:
+        is_leaf = stop - start <= leaf
+        branches.append((-1 if is_leaf else next_node, start, stop))
+        if not is_leaf:
             tree.links[0, NODE, child] = next_node
-            branches.append((next_node, start, stop))
-            next_node += node_capacity(stop - start)
-    return Index(tree, 1 + max(map_all(lambda branch: grow(tree, *branch, _ALL_LEVELS), branches, threads)))
+            next_node += node_capacity(stop - start, leaf)
+    depth = 1 + max(map_all(lambda run: branch(*run), branches, threads))
+    fit_boxes(tree, 0, 1)
+    return Index(tree, depth)

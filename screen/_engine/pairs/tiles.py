@@ -7,14 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from screen._engine.pairs.index import Index, build_index, worth_indexing
-from screen._engine.pairs.pair_sets import PairGrid, PairList, Pairs, concatenated, cut, rectangles
-from screen._engine.pairs.quantities import position, quantity
+from screen._engine.pairs.index import Index, leaf_size, worth_indexing
+from screen._engine.pairs.pair_sets import PairGrid, PairList, Pairs, concatenated, rectangles
+from screen._engine.pairs.probing import Search, condition_ranges
 from screen._engine.pairs.screen import Screen
-from screen._engine.pairs.sides import Side, Terms
+from screen._engine.pairs.sides import Side
 from screen._models.phase import Array
 from screen._runtime.threads import ordered_map, spans
-from screen_kernels.search import find_within
+from screen_kernels.lanes import WIDTH
+from screen_kernels.search import passing_search
 
 TILE_PAIRS = 1 << 19
 
@@ -32,18 +33,18 @@ class Tile(NamedTuple):
     passing: Callable[[], Pairs]
 
 
-class _Reach(NamedTuple):
-    """What finds the liquids of a span within a bound on Ra or RED."""
+class _Sieve(NamedTuple):
+    """What finds the liquids of a span that lie in the condition's ranges."""
 
-    tree: Index
-    solids: Side
-    column: str
-    limit: np.floating
+    search: Search
+    index: Index
 
     def neighbours(self, solids: slice, found: Array | None = None) -> Array:
-        queries = self.solids.as_terms(term[solids] for term in self.solids.once(sphere_terms, self.column))
-        counts = np.empty(len(queries[0]), np.int64)
-        find_within(*self.tree, queries, self.limit, counts, np.empty(0, np.uint32) if found is None else found)
+        probes = self.search.probes(solids)
+        counts = np.empty(probes.queries.shape[1], np.int64)
+        passing_search(self.search.forms)(
+            *self.index, probes, counts, np.empty(0, np.uint32) if found is None else found
+        )
         return counts
 
 
@@ -65,14 +66,14 @@ def tiles(screen: Screen, solids: Side, liquids: Side, down: range, across: rang
         grids = (PairGrid(solids, liquids, *rectangle) for rectangle in rectangles(span, some, TILE_PAIRS))
         return concatenated([screen.keep_passing(grid) for grid in grids])
 
-    def listed(near: _Reach, span: range, total: int) -> Pairs:
-        found = np.empty(total, np.uint32)
+    def listed(near: _Sieve, span: range, total: int) -> Pairs:
+        found = np.empty(total + WIDTH, np.uint32)
         counts = near.neighbours(slice(span.start, span.stop), found)
-        keys = np.repeat(np.arange(span.start, span.stop) << 32, counts) | (found + across.start)
+        keys = np.repeat(np.arange(span.start, span.stop) << 32, counts) | (found[:total] + across.start)
         keys.sort()
         return screen.keep_passing(PairList(solids, liquids, keys >> 32, keys & 0xFFFFFFFF))
 
-    def sparse(near: _Reach, step: range) -> list[Tile] | Iterator[Tile]:
+    def sparse(near: _Sieve, step: range) -> list[Tile] | Iterator[Tile]:
         span = down[step.start : step.stop]
         probe = near.neighbours(slice(span.start, span.stop, max(1, len(span) // _PROBE_SOLIDS)))
         if probe.mean() > _SPARSE_SHARE * len(across):
@@ -85,36 +86,11 @@ def tiles(screen: Screen, solids: Side, liquids: Side, down: range, across: rang
             for start, stop in pairwise(edges)
         ]
 
-    reach = _reach(screen, solids, liquids, across)
-    if reach is None:
+    ranges = condition_ranges(screen)
+    if ranges is None or not worth_indexing(screen.chunks["solid"].size, screen.chunks["liquid"].size):
         yield from dense(down)
         return
-    for found in ordered_map(partial(sparse, reach), spans(len(down), _SOLIDS_PER_COUNT), threads):
+    search = Search(solids, liquids, ranges)
+    sieve = _Sieve(search, search.index(across, leaf_size(screen.chunks["solid"].size, len(across))))
+    for found in ordered_map(partial(sparse, sieve), spans(len(down), _SOLIDS_PER_COUNT), threads):
         yield from found
-
-
-def bounded_column(screen: Screen) -> str | None:
-    """The column whose upper bound lets the index skip pairs, if that is worth doing."""
-    if not worth_indexing(screen.chunks["solid"].size, screen.chunks["liquid"].size):
-        return None
-    return next(iter(screen.pair_condition.bounds), None)
-
-
-def sphere_terms(side: Side, column: str) -> Terms:
-    """A side as queries of the index: its position, and what divides the distance."""
-    terms = side.once(quantity(column, side.physics.model).terms)
-    return terms if len(terms) == 4 else terms + side.as_terms([np.ones(len(side), side.physics.dtype)])
-
-
-def _reach(screen: Screen, solids: Side, liquids: Side, across: range) -> _Reach | None:
-    column = bounded_column(screen)
-    if column is None:
-        return None
-    bound = screen.pair_condition.bounds[column]
-    # A little wide, as Polars has the last word on pairs at the bound.
-    limit = screen.physics.dtype(min(bound + abs(bound) * 1e-5, 1e30))
-    return _Reach(liquids.once(_position_index, across), solids, column, limit)
-
-
-def _position_index(side: Side, span: range) -> Index:
-    return build_index(cut(side.once(position), span))

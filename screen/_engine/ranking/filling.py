@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from screen._engine.ranking.methods import Block, by_index, by_scan, candidate_index, choose_method, empty_heaps
+from screen._engine.ranking.indexed import by_index, candidate_index, repays_index
+from screen._engine.ranking.methods import Block, Method, by_scan, empty_heaps
 from screen._engine.ranking.plan import Ranking
 from screen._runtime.cluster import check_workers, cluster_map
 from screen._runtime.progress import Advance
@@ -29,6 +30,10 @@ class FilledHeaps(NamedTuple):
     heaps: Heaps
     first_group: int
     outside_domain: int
+
+
+def choose_method(ranking: Ranking) -> Method:
+    return by_index if repays_index(ranking) else by_scan
 
 
 def filled_heaps(ranking: Ranking, places: range, advance: Advance) -> Iterator[list[FilledHeaps]]:
@@ -82,7 +87,7 @@ def _fill_batch(ranking: Ranking, groups: list[Block], advance: Advance) -> list
     outside = [0] * len(groups)
     for side, start, everyone in screen.chunks[ranking.candidate_role].each():
         if indexed:
-            candidate_index(ranking, side)
+            candidate_index(ranking, groups[0].side, side)
         # With too few groups to go round, the threads share the candidates instead.
         shares = 1 if indexed else max(1, min(screen.threads // len(groups), len(everyone) // _THREADED_PAIRS))
         candidates = [Block(side, start, span) for span in spans(len(everyone), -(-len(everyone) // shares))]

@@ -1,10 +1,9 @@
 """What is ranked, and how its entries are numbered."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from screen._engine.pairs.screen import Screen
-from screen._engine.planning.columns import GEOMETRIC, supplies
+from screen._engine.planning.columns import supplies
 from screen._models.phase import Role
 from screen._runtime.errors import InputError, check_choice, check_count, counted, notice
 from screen._runtime.memory import check_fits
@@ -39,13 +38,6 @@ class Ranking:
         """What the next solid adds to a key."""
         return self.screen.chunks["liquid"].size if self.per == "all" else 0
 
-    @cached_property
-    def filters_first(self) -> bool:
-        """A mere cap on the ranked column can wait: the best that pass are those of the best that pass."""
-        condition = self.screen.pair_condition
-        capped = self.sign > 0 and self.column in GEOMETRIC and condition.only_caps(self.column)
-        return bool(condition.tests) and not capped
-
     @property
     def most_rows(self) -> int:
         return self.k * (1 if self.per == "all" else self.screen.chunks[self.group_role].size)
@@ -56,10 +48,10 @@ def plan_ranking(screen: Screen, by: str, k: int, per: str, worst: bool) -> Rank
     check_choice("grouping", per, ("solid", "liquid", "all"))
     check_count("k", k)
     if by == "compatibility":
-        for own in screen.selections.values():
-            if not supplies(own.stream, (HANSEN,)) and screen.physics.model.solid_inputs != (HANSEN,):
+        for selection in screen.selections.values():
+            if not supplies(selection.stream, (HANSEN,)) and screen.physics.model.solid_inputs != (HANSEN,):
                 raise InputError(
-                    f"{own.stream.label} has no delta_d, delta_p and delta_h to rank by compatibility. "
+                    f"{selection.stream.label} has no delta_d, delta_p and delta_h to rank by compatibility. "
                     "Use --by wetting or --by adhesion."
                 )
         having, lacking = screen.selections["solid"].radii

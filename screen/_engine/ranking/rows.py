@@ -67,9 +67,6 @@ def _rows(ranking: Ranking, notices: Notices, filled: FilledHeaps) -> tuple[pl.D
     liquids, liquid_at = screen.chunks["liquid"].holding(places["liquid"])
     pairs = PairList(solids, liquids, solid_at, liquid_at)
     pairs.known[ranking.column] = scores if ranking.sign > 0 else -scores
-    if screen.pair_condition.tests and not ranking.filters_first:
-        kept = screen.passing(pairs)
-        pairs, ranks = pairs.subset(kept), ranks[kept]
     frame = _frame(ranking, pairs, ranks)
     seen = notices.seen_in(pairs)
     return frame, seen._replace(outside_domain=max(outside, seen.outside_domain))

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from screen._engine.pairs.screen import Screen
-from screen._engine.ranking.filling import filled_heaps
-from screen._engine.ranking.methods import by_index, choose_method
+from screen._engine.ranking.filling import choose_method, filled_heaps
+from screen._engine.ranking.indexed import by_index
 from screen._engine.ranking.plan import Ranking
 from screen._engine.ranking.rows import no_rows, ranked_rows
 from screen._engine.results.notices import Notices, Seen
