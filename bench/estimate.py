@@ -7,7 +7,6 @@ from collections.abc import Callable
 
 import polars as pl
 from rdkit import Chem
-from threadpoolctl import threadpool_limits
 
 import screen
 from bench.repeat_units import repeat_units
@@ -30,11 +29,10 @@ def race(title: str, structures: list[str]) -> float:
         for text in structures:
             Chem.MolFromSmiles(text)
 
-    with threadpool_limits(1):
-        rounds = [
-            [seconds(work, time.process_time) for work in (parse, lambda: screen.estimate(table, threads=1))]
-            for _ in range(_ROUNDS)
-        ]
+    rounds = [
+        [seconds(work, time.process_time) for work in (parse, lambda: screen.estimate(table, threads=1))]
+        for _ in range(_ROUNDS)
+    ]
     parsing, estimating = map(min, zip(*rounds, strict=True))
     rates = f"RDKit parses {len(structures) / parsing:,.0f} a second, we estimate {len(structures) / estimating:,.0f}"
     print(f"{title}, one core: {rates}: {estimating / parsing:.1f} times its time")

@@ -19,7 +19,9 @@ _STANDARD_VOLUME = 100.0
 _LENGTH_SCALE = 9.0
 _LINEAR_WEIGHT = 0.015
 _NEIGHBOURS = 3
-_ROWS_IN_CACHE = 32
+# Products this small stay in the cache, and BLAS keeps them on the calling thread. Its own threads would ignore
+# `--threads`, and on a busy machine make the whole estimate twice as slow.
+_BLOCK_ROWS, _BLOCK_COLUMNS = 32, 80
 _VOLUME_OF_COUNT = np.array([{**ATOM_VOLUMES, "bonds": BOND_VOLUME}.get(name, 0.0) for name in COUNTED])
 
 
@@ -60,8 +62,8 @@ def predict(counts: np.ndarray, repeat_unit: np.ndarray, weights: Weights) -> Pr
     """Estimates for rows of group counts."""
     queries, training = features(counts, repeat_unit), _Training.of(features(weights.training_counts, False))
     deltas, remoteness = np.empty((len(counts), 3)), np.empty(len(counts))
-    for start in range(0, len(counts), _ROWS_IN_CACHE):
-        rows = slice(start, start + _ROWS_IN_CACHE)
+    for start in range(0, len(counts), _BLOCK_ROWS):
+        rows = slice(start, start + _BLOCK_ROWS)
         similarity, distance = training.compared_with(queries[rows])
         deltas[rows], remoteness[rows] = similarity @ weights.coefficients, neighbour_distance(distance)
     deltas = np.maximum(deltas + weights.mean_deltas, 0.0)
@@ -70,14 +72,14 @@ def predict(counts: np.ndarray, repeat_unit: np.ndarray, weights: Weights) -> Pr
     return Prediction(
         deltas,
         # A liquid cannot take less room than its molecules do.
-        np.maximum(counts @ weights.group_volumes, mcgowan_volume(counts)),
+        np.maximum(np.einsum("ij,j", counts, weights.group_volumes), mcgowan_volume(counts)),
         np.hypot(uncertainty, repeat_unit * weights.polymer_uncertainty),
         (remoteness > weights.domain_distance) | (counts[:, COUNTED.index("C")] == 0),
     )
 
 
 def mcgowan_volume(counts: np.ndarray) -> np.ndarray:
-    return counts @ _VOLUME_OF_COUNT
+    return np.einsum("...j,j", counts, _VOLUME_OF_COUNT)
 
 
 def features(counts: np.ndarray, repeat_unit: np.ndarray | bool) -> np.ndarray:
@@ -94,18 +96,20 @@ def compare(queries: np.ndarray, training: np.ndarray) -> tuple[np.ndarray, np.n
 
 class _Training(NamedTuple):
     centre: np.ndarray
-    columns: np.ndarray  # the centred features, one column a compound
+    blocks: list[np.ndarray]  # the centred features, one column a compound
     squares: np.ndarray
 
     @classmethod
     def of(cls, training: np.ndarray) -> "_Training":
         centre = training.mean(axis=0)
-        return cls(centre, np.ascontiguousarray((training - centre).T), ((training - centre) ** 2).sum(axis=1))
+        centred = training - centre
+        blocks = [centred[start : start + _BLOCK_COLUMNS].T.copy() for start in range(0, len(centred), _BLOCK_COLUMNS)]
+        return cls(centre, blocks, (centred**2).sum(axis=1))
 
     def compared_with(self, queries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         # In place where it can be: fresh arrays of this size cost more than the arithmetic.
         queries = queries - self.centre
-        products = queries @ self.columns
+        products = np.hstack([queries @ block for block in self.blocks])
         distance = (queries**2).sum(axis=1)[:, None] + self.squares
         distance -= (scratch := 2 * products)
         np.sqrt(np.maximum(distance, 0, out=distance), out=distance)
