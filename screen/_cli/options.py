@@ -48,6 +48,9 @@ _SCREENING: dict[str, Decorator] = {
         "--max-hazard", metavar="LEVEL", help="Only liquids known to be at most low, moderate, high or severe."
     ),
     "mixes_with": names_option("--mixes-with", "Only liquids that should form one layer with this one."),
+    "tests": click.option(
+        "--tests", metavar="FILE", help="Your own results (solid, liquid, result), which decide verdicts."
+    ),
 }
 
 

@@ -22,7 +22,7 @@ def command(
     from screen._runtime.cluster import connected
 
     if output is not None:
-        check_destination(output, solids, liquids)
+        check_destination(output, solids, liquids, options["tests"])
         with connected(dask, options["threads"]) as client:
             write(solids, liquids, output, overwrite=overwrite, client=client, wide=wide, **options)
         wrote(output)

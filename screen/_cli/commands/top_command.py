@@ -33,7 +33,7 @@ def command(
     if output is not None:
         from screen._features.jobs.writing import check_destination, write_ranking
 
-        check_destination(output, solids, liquids)
+        check_destination(output, solids, liquids, options["tests"])
     ranking = plan_ranking(Screen.draft(solids, liquids, **options), by, k, per, worst)
     with connected(dask, options["threads"]) as client:
         if output is None:

@@ -2,23 +2,27 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import compress, product
+from itertools import accumulate, compress, product
 from typing import NamedTuple
 
 import numpy as np
 import polars as pl
 import pyarrow as pa
 
+from screen._engine.pairs.entries import Entries, Lookup, entry_scores, record_lookup, tests_lookup
 from screen._engine.pairs.quantities import quantity, tension
 from screen._engine.pairs.sides import Side, Terms
-from screen._engine.planning.columns import MODELLED, TENSIONS, Carried, role_of
+from screen._engine.planning.columns import MODELLED, TENSIONS, WORDS, Carried, role_of
 from screen._models.phase import ROLES, Array, Role
 from screen._runtime.memory import pooled
 from screen._runtime.threads import map_all, spans
+from screen._substances.verdicts import EVIDENCE, NO_GRADE, VERDICTS, grade_words
 from screen_kernels.grids import Loops
 
 _FILL_PAIRS = 1 << 21
 _CACHED_BYTES = 1 << 23
+_GRADED_PAIRS = 1 << 19
+_SCORES = ("solvency", "resistance")
 
 
 Rectangle = tuple[range, range]
@@ -65,6 +69,9 @@ class Pairs(ABC):
         self.outside_domain = 0
         # Columns that are at hand already, and hold no undefined value.
         self.known: dict[str, Array] = {}
+        # Whether a built-in record has been used for any of these pairs.
+        self.uses_records = False
+        self._grades: Array | None = None
 
     @abstractmethod
     def spread(self, role: Role, values: Array) -> Array:
@@ -86,13 +93,27 @@ class Pairs(ABC):
     def _compute(self, jobs: Sequence[_Job]) -> list[bool]:
         """Run the jobs, and say for each whether any value is undefined."""
 
+    @abstractmethod
+    def _look_up(self, lookup: Lookup) -> Iterator[tuple[Array, Array]]:
+        """The positions of the pairs that have an entry, and their entries, some at a time."""
+
+    def _parts(self) -> tuple[list["Pairs"], int]:
+        """Consecutive parts that stay in cache, and the threads to share them among."""
+        return [self], 1
+
     def fill(self, outs: Mapping[str, Array]) -> set[str]:
         """Compute these columns, and return those in which some value is undefined."""
         model, jobs = self.physics.model, []
-        for column, out in outs.items():
+        computed = [column for column in outs if column != "dissolves_at"]
+        for column in computed:
             loops, terms = quantity(column, model)
-            jobs.append(_Job(loops, self.sides["solid"].once(terms), self.sides["liquid"].once(terms), out))
-        patchy = set(compress(outs, self._compute(jobs) if self.size else ()))
+            jobs.append(_Job(loops, self.sides["solid"].once(terms), self.sides["liquid"].once(terms), outs[column]))
+        patchy = set(compress(computed, self._compute(jobs) if self.size else ()))
+        if "dissolves_at" in outs:
+            outs["dissolves_at"].fill(np.nan)
+            patchy.add("dissolves_at")
+        for column in outs.keys() & {"grade", "dissolves_at", *_SCORES}:
+            self._overrule(column, outs[column])
         for column in patchy.intersection(MODELLED):
             lacking = [self.spread(role, self.sides[role].lacks(model.inputs(role))) for role in ROLES]
             outside = self.size - int(np.count_nonzero(np.isfinite(outs[column]) | lacking[0] | lacking[1]))
@@ -105,19 +126,62 @@ class Pairs(ABC):
         self.fill({column: out})
         return out
 
+    def grades(self) -> Array:
+        """4 × the number of each pair's verdict + that of its evidence, or NO_GRADE."""
+        if self._grades is None:
+            parts, threads = self._parts()
+            grades, starts = pooled(self.size, np.int8), [0, *accumulate(part.size for part in parts)]
+
+            def grade(number: int) -> None:
+                grades[starts[number] : starts[number + 1]] = parts[number].values("grade")
+
+            map_all(grade, range(len(parts)), threads)
+            self._grades, self.uses_records = grades, self.uses_records or any(part.uses_records for part in parts)
+        return self._grades
+
+    def on_record(self) -> Iterator[Entries]:
+        """The built-in records of these pairs, and then the tests that outrank them."""
+        records, tests = record_lookup(*self.sides.values()), tests_lookup(*self.sides.values())
+        if records is not None:
+            for at, entries in self._look_up(records):
+                self.uses_records |= len(at) > 0
+                yield Entries(at, records.ledger.grades[entries], records.ledger.dissolves_at[entries])
+        if tests is not None:
+            for at, entries in self._look_up(tests):
+                if records is not None:
+                    ((both, ours),) = self.subset(at)._look_up(records)
+                    is_hot = records.ledger.dissolves_at[ours] <= self.physics.temperature
+                    yielding = both[is_hot & tests.ledger.yields[entries[both]]]
+                    at, entries = np.delete(at, yielding), np.delete(entries, yielding)
+                yield Entries(at, tests.ledger.grades[entries], tests.ledger.dissolves_at[entries])
+
     def frame(self, columns: Sequence[str], carried: Mapping[str, Carried]) -> pl.DataFrame:
-        numbers = self._numbers([column for column in columns if column not in carried])
-        found = (_as_series(*numbers[name]) if name in numbers else self._gathered(carried[name]) for name in columns)
-        return pl.DataFrame([series.alias(column) for series, column in zip(found, columns, strict=True)])
+        numbers = self._numbers([column for column in columns if column not in carried and column not in WORDS])
+
+        def series(column: str) -> pl.Series:
+            if column in WORDS:
+                return grade_words()[column].gather(self.grades().astype(np.uint32))
+            return _as_series(*numbers[column]) if column in numbers else self._gathered(carried[column])
+
+        return pl.DataFrame([series(column).alias(column) for column in columns])
 
     def table(self, columns: Sequence[str], carried: Mapping[str, Carried]) -> pa.Table:
-        """The same in Arrow, with the names dictionary-encoded."""
-        numbers = self._numbers([column for column in columns if column not in carried])
+        """The same in Arrow, with the names and verdicts dictionary-encoded."""
+        numbers = self._numbers([column for column in columns if column not in carried and column not in WORDS])
         arrays = {column: as_arrow(*found) for column, found in numbers.items()}
+        arrays |= {column: _coded_words(column, self.grades()) for column in columns if column in WORDS}
         for column in carried.keys() & columns:
             origin = carried[column]
             arrays[column] = self._coded_names(origin.role) if column in ROLES else self._gathered(origin).to_arrow()
         return pa.Table.from_arrays([arrays[column] for column in columns], names=list(columns))
+
+    def _overrule(self, column: str, out: Array) -> None:
+        """Put what is on record in place of what was predicted."""
+        for at, grades, dissolves_at in self.on_record():
+            if column in _SCORES:
+                out[at] = entry_scores(column, grades, self.subset(at).values(f"{column}_distance"))
+            else:
+                out[at] = grades if column == "grade" else dissolves_at
 
     def _gathered(self, carried: Carried) -> pl.Series:
         return _portable(self.sides[carried.role].table[carried.column]).alias("").gather(self.positions(carried.role))
@@ -191,6 +255,20 @@ class PairGrid(Pairs):
         undefined = map_all(run, product(rectangles(self.down, self.across, _FILL_PAIRS), jobs), self._threads)
         return [any(undefined[number :: len(jobs)]) for number in range(len(jobs))]
 
+    def _look_up(self, lookup: Lookup) -> Iterator[tuple[Array, Array]]:
+        solid_keys = lookup.solid_keys[self.down.start : self.down.stop]
+        liquid_keys = lookup.liquid_keys[self.across.start : self.across.stop]
+        rows, columns = np.flatnonzero(solid_keys >= 0), np.flatnonzero(liquid_keys >= 0)
+        for step in spans(len(rows) if len(columns) else 0, max(1, _GRADED_PAIRS // max(1, len(columns)))):
+            some = rows[step.start : step.stop, None]
+            entries = lookup.ledger.entries(solid_keys[some], liquid_keys[columns]).ravel()
+            found = np.flatnonzero(entries >= 0)
+            yield (some * len(self.across) + columns).ravel()[found], entries[found]
+
+    def _parts(self) -> tuple[list[Pairs], int]:
+        found = rectangles(self.down, self.across, _GRADED_PAIRS)
+        return [PairGrid(self.sides["solid"], self.sides["liquid"], *rectangle) for rectangle in found], self._threads
+
     def _piece(self, out: Array, rectangle: Rectangle) -> Array:
         down, across = rectangle
         start = (down.start - self.down.start) * len(self.across) + across.start - self.across.start
@@ -221,6 +299,12 @@ class PairList(Pairs):
             job.loops.listed(job.solids, job.liquids, self._at["solid"], self._at["liquid"], job.out) for job in jobs
         ]
 
+    def _look_up(self, lookup: Lookup) -> Iterator[tuple[Array, Array]]:
+        solid_keys, liquid_keys = lookup.solid_keys[self._at["solid"]], lookup.liquid_keys[self._at["liquid"]]
+        at = np.flatnonzero((solid_keys >= 0) & (liquid_keys >= 0))
+        entries = lookup.ledger.entries(solid_keys[at], liquid_keys[at])
+        yield at[entries >= 0], entries[entries >= 0]
+
 
 def concatenated(pieces: Sequence[Pairs]) -> Pairs:
     """Pieces of the same two sides, end to end."""
@@ -236,6 +320,17 @@ def _name_codes(side: Side, used: slice | Array = slice(None)) -> tuple[Array, p
     codes = np.empty(len(side), np.int32)
     codes[used] = np.frombuffer(names.indices.buffers()[1] or b"", np.int32, len(names))
     return codes, names.dictionary
+
+
+def _coded_words(column: str, grades: Array) -> pa.Array:
+    codes, words = (grades >> 2, VERDICTS) if column == "verdict" else (grades & 3, EVIDENCE)
+    valid = None
+    if len(grades) and grades.max() == NO_GRADE:
+        valid = grades < NO_GRADE
+        codes *= valid
+    return pa.DictionaryArray.from_arrays(
+        as_arrow(codes, valid), pl.Series(words).to_arrow().cast(pa.string()), safe=False
+    )
 
 
 def _own_positions(side: Side) -> Array:

@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from screen._engine.pairs.sides import Side, Terms, prepared
+from screen._engine.pairs.sides import position as position
+from screen._engine.pairs.verdict_terms import attack_terms, outer_sphere_terms, own_sphere_terms, verdict_terms
 from screen._engine.planning.columns import GEOMETRIC, MODELLED
 from screen._models.model import Model
 from screen._models.phase import GAS_CONSTANT, Array
-from screen_kernels import forms
+from screen_kernels import forms, verdicts
 from screen_kernels.grids import Loops, loops, young_loops
 
 
@@ -18,7 +20,21 @@ class Quantity(NamedTuple):
     terms: Callable[[Side], Terms]
 
 
+# Besides attack_red: what verdicts are read from, the scores that rank by them, and the distances within those.
+_OF_VERDICTS = {
+    "attack_red": (forms.distance_over_radius, attack_terms),
+    "grade": (verdicts.grade, verdict_terms),
+    "solvency": (verdicts.solvency, verdict_terms),
+    "resistance": (verdicts.resistance, verdict_terms),
+    "solvency_distance": (forms.distance_over_radius, own_sphere_terms),
+    "resistance_distance": (forms.distance_over_radius, outer_sphere_terms),
+}
+
+
 def quantity(column: str, model: Model) -> Quantity:
+    if column in _OF_VERDICTS:
+        pair, terms = _OF_VERDICTS[column]
+        return Quantity(loops(pair), terms)
     if column in GEOMETRIC:
         return {
             "ra": Quantity(loops(forms.distance), position),
@@ -46,12 +62,6 @@ def always_defined(column: str, sides: Sequence[Side]) -> bool:
     terms = [term for side in sides for term in side.once(quantity(column, model).terms)]
     divisors = terms[3:4] if column == "red" else []
     return all((np.abs(term) < 1e9).all() for term in terms) and all((term > 1e-9).all() for term in divisors)
-
-
-def position(side: Side) -> Terms:
-    """The point in Hansen space, with δD doubled so that Ra is a plain distance."""
-    d, p, h = side.hansen()
-    return side.as_terms((np.multiply(d, 2, dtype=side.physics.dtype), p, h))
 
 
 def tension(side: Side) -> Array:

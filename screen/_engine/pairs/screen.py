@@ -12,17 +12,20 @@ from screen._engine.pairs.chunks import Chunks
 from screen._engine.pairs.pair_sets import PairGrid, Pairs
 from screen._engine.pairs.quantities import always_defined
 from screen._engine.planning.columns import (
+    NATURE,
+    WORDS,
     inputs_of,
     optional_inputs_of,
 )
-from screen._engine.planning.conditions import passes
+from screen._engine.planning.conditions import Condition, passes
 from screen._engine.planning.plan import Plan
 from screen._models.measured import WARMING_INPUTS
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Array, Role
 from screen._substances.hazards import hazard_columns
+from screen._substances.verdicts import grade_words
 
 # Library columns that notices read.
-WATCHED = ("boiling_point", "melting_point", "basis", "semicrystalline", "is_blend", "estimated")
+WATCHED = ("boiling_point", "melting_point", "basis", "semicrystalline", "is_blend", *NATURE)
 
 _SAMPLE_SHAPE = 512, 1024
 
@@ -62,8 +65,24 @@ class Screen(Plan):
 
     def passes(self, pairs: Pairs) -> Array:
         """Whether each pair passes. Only the columns that the condition tests are computed."""
-        condition = self.pair_condition
-        return passes(pairs.frame(condition.columns or ["solid_row"], self.carried), condition.expression, self.where)
+        passing_grades, condition = self._split_condition
+        by_grade = None if passing_grades is None else passing_grades.take(pairs.grades())
+        if by_grade is not None and not condition.tests:
+            return by_grade
+        found = passes(pairs.frame(condition.columns or ["solid_row"], self.carried), condition.expression, self.where)
+        return found if by_grade is None else found & by_grade
+
+    @cached_property
+    def _split_condition(self) -> tuple[Array | None, Condition]:
+        """Tests of verdict and evidence alone are put once to each grade, which spares making their text."""
+        of_words: list[pl.Expr] = []
+        others: list[pl.Expr] = []
+        for test in self.pair_condition.tests:
+            columns = set(test.meta.root_names())
+            (of_words if columns and columns <= set(WORDS) else others).append(test)
+        if not of_words:
+            return None, self.pair_condition
+        return passes(grade_words(), pl.all_horizontal(of_words), self.where), Condition(tuple(others), self.where)
 
     def passing(self, pairs: Pairs) -> Array:
         return np.flatnonzero(self.passes(pairs))
@@ -96,7 +115,7 @@ class Screen(Plan):
     def _chunks_of(self, role: Role) -> Chunks:
         model, used, watched = self.physics.model, [], list(WATCHED)
         if role == "liquid":
-            watched += hazard_columns(self.selections[role].stream.schema) or ["cas"]
+            watched += hazard_columns(self.selections[role].stream.schema)
         for column in self.needed:
             if column in self.carried and self.carried[column].role == role:
                 used.append(self.carried[column].column)
@@ -107,6 +126,10 @@ class Screen(Plan):
             used += [
                 name for name in optional if name not in WARMING_INPUTS or self.physics.temperature != ROOM_TEMPERATURE
             ]
+        schema = self.selections[role].stream.schema
+        if "estimated" in schema and "estimate_note" not in schema:
+            # Only the structure can then tell a polymer.
+            watched.append("smiles")
         return Chunks(self.selections[role], role, self.physics, used, watched, self.condition.on(role), self.carried)
 
 

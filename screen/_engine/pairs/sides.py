@@ -96,5 +96,11 @@ def joined(sides: list[Side]) -> Side:
     return Side(table, first.role, first.physics, np.concatenate([side.rows for side in sides]))
 
 
+def position(side: Side) -> Terms:
+    """The point in Hansen space, with δD doubled so that Ra is a plain distance."""
+    d, p, h = side.hansen()
+    return side.as_terms((np.multiply(d, 2, dtype=side.physics.dtype), p, h))
+
+
 def prepared(side: Side) -> Prepared:
     return side.physics.model.prepare(side, side.physics.params)

@@ -76,7 +76,7 @@ def _exclude(selections: Mapping[Role, Selection], names: list[str]) -> None:
     in_blends = _drop_blends_of(liquids, names)
     for name in left:
         if name not in in_blends:
-            if not other_names(name):
+            if not other_names([name]):
                 # This fails, with the nearest names.
                 find_rows_in(liquids.identities(), [name])
             absent.append(quoted(name))
@@ -91,7 +91,8 @@ def _drop_blends_of(liquids: Selection, names: list[str]) -> set[str]:
     found: set[str] = set()
     if "is_blend" not in schema or not columns:
         return found
-    keys = {name: name_keys(pl.Series([name, *other_names(name)])).implode() for name in names}
+    others = other_names(names)
+    keys = {name: name_keys(pl.Series([name, *others.get(name, ())])).implode() for name in names}
 
     def is_free(table: pl.DataFrame) -> pl.Series:
         components = pl.DataFrame([name_keys(table[column]) for column in columns])
@@ -127,7 +128,7 @@ def _keep_miscible(liquids: Selection, names: list[str]) -> None:
 
 def _partner(liquids: Selection, name: str, rows: list[int]) -> pl.DataFrame:
     """The built-in liquid of that name, whose CAS number the rule may know, or else the library's own."""
-    if rows and not other_names(name):
+    if rows and not other_names([name]):
         partner = liquids.stream.read(rows[0], rows[0] + 1, MISCIBILITY_COLUMNS).table
     else:
         compounds = builtin("compounds")

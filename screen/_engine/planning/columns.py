@@ -8,15 +8,22 @@ from screen._models.phase import ROLES, Role
 from screen._models.registry import all_models
 from screen._reading.stream import LibraryStream
 from screen._runtime.errors import InputError, suggestion
-from screen._substances.columns import HANSEN, UNITS
+from screen._substances.columns import ATTACK, HANSEN, UNITS
+from screen._substances.estimator.marks import pointer_to_estimate
 
 GEOMETRIC = ("ra", "red", "chi", "vector_angle")
 MODELLED = ("interfacial_tension", "wetting_index", "contact_angle", "work_of_adhesion", "spreading")
 TENSIONS = ("solid_tension", "liquid_tension")
-FIXED = ("solid", "liquid", "solid_row", "liquid_row", *GEOMETRIC, *TENSIONS, *MODELLED)
+WORDS = ("verdict", "evidence")
+JUDGED = (*WORDS, "dissolves_at")
+FIXED = ("solid", "liquid", "solid_row", "liquid_row", *GEOMETRIC, *TENSIONS, *MODELLED, *JUDGED, "attack_red")
+
+# Library columns that say what kind of substance a row is, and under which name it is on record.
+NATURE = ("kind", "estimated", "estimate_note", "records_of", "cas")
 
 _UNITS = {
     "ra": "MPa^0.5",
+    "dissolves_at": "°C",
     **dict.fromkeys((*TENSIONS, "interfacial_tension"), "mN/m"),
     **dict.fromkeys(("contact_angle", "vector_angle"), "°"),
     **dict.fromkeys(("work_of_adhesion", "spreading"), "mJ/m²"),
@@ -81,17 +88,27 @@ def inputs_of(column: str, role: Role, model: Model) -> Inputs:
     if column in GEOMETRIC:
         further = {("red", "solid"): ("radius",), ("chi", "liquid"): ("molar_volume",)}
         return (HANSEN + further.get((column, role), ()),)
+    if column in (*WORDS, "attack_red"):
+        return (HANSEN,) if role == "liquid" else ()
     return model.inputs(role) if column in MODELLED or column == f"{role}_tension" else ()
 
 
 def optional_inputs_of(column: str, role: Role, model: Model) -> tuple[str, ...]:
     if column in GEOMETRIC:
         return ("expansion",)
+    if column in (*JUDGED, "attack_red"):
+        return (*HANSEN, "expansion", *NATURE, *(("radius", "basis", *ATTACK) if role == "solid" else ()))
     return model.optional_inputs if inputs_of(column, role, model) else ()
 
 
 def supplies(stream: LibraryStream, inputs: Inputs) -> bool:
     return not inputs or any(all(column in stream.schema for column in columns) for columns in inputs)
+
+
+def can_judge(solids: LibraryStream, liquids: LibraryStream) -> bool:
+    """Whether the libraries have the columns from which a verdict can come."""
+    has_spheres = supplies(solids, ((*HANSEN, "radius"), (*HANSEN, "estimated"), ("attack_radius",)))
+    return has_spheres and supplies(liquids, (HANSEN,))
 
 
 def check_inputs(columns: Sequence[str], streams: Mapping[Role, LibraryStream], model: Model) -> None:
@@ -101,8 +118,11 @@ def check_inputs(columns: Sequence[str], streams: Mapping[Role, LibraryStream], 
             if supplies(stream, inputs):
                 continue
             missing = " or ".join(", ".join(name for name in wanted if name not in stream.schema) for wanted in inputs)
-            user = column if column in GEOMETRIC else f"the model {model.name}"
-            remedy = "" if column in GEOMETRIC else _other_models(streams)
+            if "delta_d" in missing and (pointer := pointer_to_estimate(stream.label, stream.schema)):
+                raise InputError(f"{stream.label} has no Hansen parameters.{pointer}")
+            is_modelled = column in (*MODELLED, *TENSIONS)
+            user = f"the model {model.name}" if is_modelled else column
+            remedy = _other_models(streams) if is_modelled else ""
             raise InputError(
                 f"{stream.label} lacks what {user} needs of each {role}: {missing}. Add what is missing; "
                 f"`hsp-screen library` shows how a file was read, and its --map renames a column.{remedy}"

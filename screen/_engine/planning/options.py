@@ -7,6 +7,7 @@ from typing import Any, TypedDict
 import numpy as np
 
 from screen._engine.planning.conditions import Where
+from screen._engine.planning.ledger import Ledger
 from screen._models.model import Model, Params
 
 Names = str | Sequence[str] | None
@@ -27,6 +28,7 @@ class Options(TypedDict, total=False):
     exclude: Names
     max_hazard: str | None
     mixes_with: Names
+    tests: Any
 
 
 @dataclass(frozen=True)
@@ -37,3 +39,4 @@ class Physics:
     params: Params
     temperature: float
     dtype: type[np.floating[Any]]
+    tests: Ledger | None = None

@@ -10,6 +10,7 @@ import polars as pl
 
 from screen._engine.planning.choosing import choose
 from screen._engine.planning.columns import (
+    WORDS,
     Carried,
     carried_columns,
     check_inputs,
@@ -18,8 +19,10 @@ from screen._engine.planning.columns import (
     supplies,
 )
 from screen._engine.planning.conditions import Condition, Where, check_condition, parse_condition
+from screen._engine.planning.lab_tests import ledger_of_tests
 from screen._engine.planning.options import Names, Physics
 from screen._engine.planning.selection import Selection
+from screen._engine.planning.verdict_words import check_words
 from screen._models.model import Params
 from screen._models.phase import ROOM_TEMPERATURE, Role, celsius
 from screen._models.registry import find_model
@@ -27,6 +30,8 @@ from screen._reading.stream import LibraryStream, open_library
 from screen._runtime.errors import InputError
 from screen._runtime.threads import thread_count
 from screen._substances.columns import HANSEN
+from screen._substances.hazards import LEVELS
+from screen._substances.verdicts import EVIDENCE, VERDICTS
 
 
 @dataclass(frozen=True)
@@ -58,6 +63,7 @@ class Plan:
         exclude: Names = None,
         max_hazard: str | None = None,
         mixes_with: Names = None,
+        tests: Any = None,
     ) -> Self:
         """A plan whose columns may still change. Call `checked` before running it."""
         if precision not in (32, 64):
@@ -70,6 +76,10 @@ class Plan:
             "liquid": Selection(open_library(liquids), liquid),
         }
         choices = choose(selections, exclude, max_hazard, mixes_with)
+        if tests is not None:
+            streams = selections["solid"].stream, selections["liquid"].stream
+            ledger, choices["tests"] = ledger_of_tests(tests, *streams, physics.temperature)
+            physics = replace(physics, tests=ledger)
         carried = carried_columns({role: selection.stream for role, selection in selections.items()})
         names = _default_columns(selections) if columns is None else column_list(columns)
         return cls(selections, physics, carried, names, condition, thread_count(threads), choices)
@@ -118,11 +128,16 @@ class Plan:
             if column in self.carried:
                 role, library_column = self.carried[column]
                 return self.selections[role].stream.schema[library_column]
-            return pl.Int64 if column.endswith("_row") else pl.Float64
+            return pl.String if column in WORDS else pl.Int64 if column.endswith("_row") else pl.Float64
 
         check_condition(
             self.where, self.condition.expression, {column: kind(column) for column in self.condition.columns}
         )
+        vocabularies: dict[str, Sequence[str]] = {"verdict": VERDICTS, "evidence": EVIDENCE}
+        if "hazard_source" in self.selections["liquid"].stream.schema:
+            vocabularies["liquid_hazard"] = LEVELS
+        if vocabularies.keys() & self.condition.columns:
+            check_words(self.condition.expression, vocabularies)
 
 
 def _read_first_rows(streams: list[LibraryStream]) -> None:

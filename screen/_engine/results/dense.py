@@ -10,6 +10,7 @@ from screen._engine.pairs.pair_sets import PairGrid, Pairs, concatenated
 from screen._engine.pairs.screen import Screen, plan
 from screen._engine.pairs.sides import Side
 from screen._engine.pairs.tiles import tiles
+from screen._engine.planning.columns import WORDS
 from screen._engine.planning.conditions import Where
 from screen._engine.planning.options import Names
 from screen._engine.results.notices import Notices
@@ -41,6 +42,7 @@ def matrix(
     exclude: Names = None,
     max_hazard: str | None = None,
     mixes_with: Names = None,
+    tests: Any = None,
 ) -> pa.Table:
     """Every solid against every liquid, in memory, ordered by solid and then by liquid.
 
@@ -56,6 +58,7 @@ def matrix(
         exclude: leave out these liquids, or solids, named in the same way.
         max_hazard: low, moderate, high or severe; only liquids known to be at that level or below.
         mixes_with: only liquids that should form one layer with this one, or with each of a list.
+        tests: a file or table of your own results (solid, liquid, result, perhaps temperature), which decide `verdict`.
     """
     screen = plan(
         solids,
@@ -72,6 +75,7 @@ def matrix(
         exclude=exclude,
         max_hazard=max_hazard,
         mixes_with=mixes_with,
+        tests=tests,
     )
     rows = round(screen.pair_count * screen.passing_share) if screen.pair_count > _SAMPLED_PAIRS else screen.pair_count
     check_fits(rows, rows * row_bytes(screen), _REMEDY)
@@ -89,6 +93,8 @@ def row_bytes(screen: Screen) -> int:
     def width(column: str) -> int:
         if column in ROLES:
             return 4
+        if column in WORDS:
+            return 2
         if column in screen.carried:
             role, library_column = screen.carried[column]
             return 12 if screen.selections[role].stream.schema[library_column].is_numeric() else _TEXT_BYTES

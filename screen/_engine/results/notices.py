@@ -12,6 +12,7 @@ from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side
 from screen._engine.planning.columns import MODELLED, TENSIONS, inputs_of
 from screen._engine.results.hazard_notice import SEVERE_NAMES_SHOWN, severe_and_unknown, tell_hazard_counts
+from screen._engine.results.verdict_notices import RecordChecks, without_verdict
 from screen._models.phase import ROOM_TEMPERATURE, Array, Role
 from screen._runtime.errors import counted, notice, some
 
@@ -24,11 +25,16 @@ class Seen(NamedTuple):
 
     rows: dict[Role, Array]
     outside_domain: int
+    uses_records: bool = False
+    # For solids on record in a ranking by distance, by row: the Ra of the last liquid shown.
+    farthest: tuple[tuple[int, float], ...] = ()
 
 
 def combined(pieces: Sequence[Seen]) -> Seen:
     rows = {role: np.unique(np.concatenate([piece.rows[role] for piece in pieces])) for role in pieces[0].rows}
-    return Seen(rows, sum(piece.outside_domain for piece in pieces))
+    farthest = tuple(pair for piece in pieces for pair in piece.farthest)
+    outside = sum(piece.outside_domain for piece in pieces)
+    return Seen(rows, outside, any(piece.uses_records for piece in pieces), farthest)
 
 
 class _EnoughRowsError(Exception):
@@ -60,7 +66,9 @@ class Notices:
     def __init__(self, screen: Screen, deciding: Sequence[str] = ()) -> None:
         self._screen = screen
         self._deciding = [*deciding, *screen.pair_condition.columns]
-        self._outside_domain = 0
+        self._outside_domain, self._uses_records = 0, False
+        self._records = RecordChecks(screen, deciding[0] if deciding else None)
+        self._farthest: dict[int, float] = {}
         found: dict[_Matter, list[Array]] = {}
         for source in screen.chunks.values():
             for side, _, _ in source.each():
@@ -85,10 +93,13 @@ class Notices:
                 involved = np.flatnonzero(occurs)
             found = side.rows_at(involved)
             rows[role] = found[watched[found]]
-        return Seen(rows, pairs.outside_domain)
+        return Seen(rows, pairs.outside_domain, pairs.uses_records, tuple(self._records.farthest_in(pairs).items()))
 
     def add(self, seen: Seen) -> None:
         self._outside_domain += seen.outside_domain
+        self._uses_records |= seen.uses_records
+        for row, ra in seen.farthest:
+            self._farthest[row] = max(ra, self._farthest.get(row, ra))
         for role, rows in seen.rows.items():
             self._shown[role][rows] = True
 
@@ -106,6 +117,7 @@ class Notices:
         }
         severe, unknown = (found.pop(matter, np.empty(0, np.int64)) for matter in (_SEVERE, _UNKNOWN_HAZARD))
         tell_hazard_counts(self._names("liquid", severe[:SEVERE_NAMES_SHOWN]), len(severe), len(unknown))
+        self._records.tell(self._farthest, self._uses_records)
         for matter, rows in found.items():
             if len(rows):
                 notice(matter.message.format(some(self._names(matter.role, rows[:_NAMES_SHOWN]), len(rows))))
@@ -133,6 +145,8 @@ class Notices:
                 yield _Matter(side.role, message), test(side.table[column]).fill_null(False).to_numpy()
         if side.role == "liquid":
             yield from zip((_SEVERE, _UNKNOWN_HAZARD), severe_and_unknown(side.table), strict=True)
+        for message, only_if_shown, concerned in without_verdict(self._screen, side, self._deciding):
+            yield _Matter(side.role, message, only_if_shown), concerned
         yield from self._gaps(side)
 
     def _tests(self, role: Role, temperature: float) -> Iterator[tuple[str, str, Callable[[pl.Series], pl.Series]]]:
@@ -142,7 +156,7 @@ class Notices:
             yield "boiling_point", f"Boiling at {temperature:g} °C: {{}}.", lambda boils: boils <= temperature
             if self._uses_model():
                 yield "is_blend", "Tensions and contact angles are unreliable for blends: {}.", pl.Series.clone
-        elif "red" in self._screen.columns:
+        elif "red" in self._screen.columns and "verdict" not in self._screen.columns:
             attack = "RED ≤ 1 means attack or swelling, not dissolving, for {}."
             yield "basis", attack, lambda basis: basis.is_in(["resistance", "swelling"])
             heat = "Semicrystalline, so dissolving usually needs heat whatever the RED: {}."
@@ -152,7 +166,7 @@ class Notices:
         told = np.zeros(len(side), bool)
         model = side.physics.model
         for column in dict.fromkeys((*self._deciding, *self._screen.columns)):
-            inputs = inputs_of(column, side.role, model)
+            inputs = inputs_of("verdict" if column in ("solvency", "resistance") else column, side.role, model)
             gaps = [name for name in sum(inputs, ()) if name in side.table and side.table[name].has_nulls()]
             if gaps:
                 lacking = side.lacks(inputs)
