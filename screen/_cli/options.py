@@ -95,7 +95,7 @@ ranking_options = _together(
         default="compatibility",
         metavar="B",
         show_default=True,
-        help="compatibility (RED if every solid has a radius, else Ra), ra, red, wetting or adhesion.",
+        help="compatibility (RED if every solid has a radius, else Ra), ra, red, wetting, adhesion, solvency or resistance.",
     ),
     click.option("-k", type=int, default=10, metavar="K", show_default=True, help="How many to keep in each group."),
     click.option("--worst", is_flag=True, help="Reverse the order: non-solvents, repellent liquids."),

@@ -12,7 +12,7 @@ import pyarrow as pa
 from screen._engine.pairs.entries import Entries, Lookup, entry_scores, record_lookup, tests_lookup
 from screen._engine.pairs.quantities import quantity, tension
 from screen._engine.pairs.sides import Side, Terms
-from screen._engine.planning.columns import MODELLED, TENSIONS, WORDS, Carried, role_of
+from screen._engine.planning.columns import MODELLED, TENSIONS, VERDICT_SCORES, WORDS, Carried, role_of
 from screen._models.phase import ROLES, Array, Role
 from screen._runtime.memory import pooled
 from screen._runtime.threads import map_all, spans
@@ -22,7 +22,6 @@ from screen_kernels.grids import Loops
 _FILL_PAIRS = 1 << 21
 _CACHED_BYTES = 1 << 23
 _GRADED_PAIRS = 1 << 19
-_SCORES = ("solvency", "resistance")
 
 
 Rectangle = tuple[range, range]
@@ -112,7 +111,7 @@ class Pairs(ABC):
         if "dissolves_at" in outs:
             outs["dissolves_at"].fill(np.nan)
             patchy.add("dissolves_at")
-        for column in outs.keys() & {"grade", "dissolves_at", *_SCORES}:
+        for column in outs.keys() & {"grade", "dissolves_at", *VERDICT_SCORES}:
             self._overrule(column, outs[column])
         for column in patchy.intersection(MODELLED):
             lacking = [self.spread(role, self.sides[role].lacks(model.inputs(role))) for role in ROLES]
@@ -178,7 +177,7 @@ class Pairs(ABC):
     def _overrule(self, column: str, out: Array) -> None:
         """Put what is on record in place of what was predicted."""
         for at, grades, dissolves_at in self.on_record():
-            if column in _SCORES:
+            if column in VERDICT_SCORES:
                 out[at] = entry_scores(column, grades, self.subset(at).values(f"{column}_distance"))
             else:
                 out[at] = grades if column == "grade" else dissolves_at

@@ -16,6 +16,8 @@ MODELLED = ("interfacial_tension", "wetting_index", "contact_angle", "work_of_ad
 TENSIONS = ("solid_tension", "liquid_tension")
 WORDS = ("verdict", "evidence")
 JUDGED = (*WORDS, "dissolves_at")
+# What the rankings by verdict go by. These are computed like columns, but never shown.
+VERDICT_SCORES = ("solvency", "resistance")
 FIXED = ("solid", "liquid", "solid_row", "liquid_row", *GEOMETRIC, *TENSIONS, *MODELLED, *JUDGED, "attack_red")
 
 # Library columns that say what kind of substance a row is, and under which name it is on record.
@@ -88,7 +90,7 @@ def inputs_of(column: str, role: Role, model: Model) -> Inputs:
     if column in GEOMETRIC:
         further = {("red", "solid"): ("radius",), ("chi", "liquid"): ("molar_volume",)}
         return (HANSEN + further.get((column, role), ()),)
-    if column in (*WORDS, "attack_red"):
+    if column in (*WORDS, *VERDICT_SCORES, "attack_red"):
         return (HANSEN,) if role == "liquid" else ()
     return model.inputs(role) if column in MODELLED or column == f"{role}_tension" else ()
 
@@ -96,7 +98,7 @@ def inputs_of(column: str, role: Role, model: Model) -> Inputs:
 def optional_inputs_of(column: str, role: Role, model: Model) -> tuple[str, ...]:
     if column in GEOMETRIC:
         return ("expansion",)
-    if column in (*JUDGED, "attack_red"):
+    if column in (*JUDGED, *VERDICT_SCORES, "attack_red"):
         return (*HANSEN, "expansion", *NATURE, *(("radius", "basis", *ATTACK) if role == "solid" else ()))
     return model.optional_inputs if inputs_of(column, role, model) else ()
 

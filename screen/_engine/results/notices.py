@@ -10,7 +10,7 @@ import polars as pl
 from screen._engine.pairs.pair_sets import Pairs
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side
-from screen._engine.planning.columns import MODELLED, TENSIONS, inputs_of
+from screen._engine.planning.columns import MODELLED, TENSIONS, VERDICT_SCORES, inputs_of
 from screen._engine.results.hazard_notice import SEVERE_NAMES_SHOWN, severe_and_unknown, tell_hazard_counts
 from screen._engine.results.verdict_notices import RecordChecks, without_verdict
 from screen._models.phase import ROOM_TEMPERATURE, Array, Role
@@ -166,7 +166,7 @@ class Notices:
         told = np.zeros(len(side), bool)
         model = side.physics.model
         for column in dict.fromkeys((*self._deciding, *self._screen.columns)):
-            inputs = inputs_of("verdict" if column in ("solvency", "resistance") else column, side.role, model)
+            inputs = inputs_of("verdict" if column in VERDICT_SCORES else column, side.role, model)
             gaps = [name for name in sum(inputs, ()) if name in side.table and side.table[name].has_nulls()]
             if gaps:
                 lacking = side.lacks(inputs)

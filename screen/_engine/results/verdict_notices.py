@@ -10,7 +10,7 @@ from screen._engine.pairs.pair_sets import PairGrid, Pairs
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side, joined
 from screen._engine.pairs.verdict_terms import record_names, rules
-from screen._engine.planning.columns import JUDGED
+from screen._engine.planning.columns import JUDGED, VERDICT_SCORES, WORDS
 from screen._models.phase import Array
 from screen._runtime.errors import notice, some
 from screen._substances.records import RECORD_NOTE, has_records, sphere_checks
@@ -84,7 +84,7 @@ class RecordChecks:
 
 def without_verdict(screen: Screen, side: Side, deciding: Sequence[str]) -> Iterator[tuple[str, bool, Array]]:
     """Messages, whether each concerns only the substances shown, and those that it concerns."""
-    decides = any(column in ("verdict", "evidence", "solvency", "resistance") for column in deciding)
+    decides = any(column in (*WORDS, *VERDICT_SCORES) for column in deciding)
     judged = decides or "verdict" in screen.columns
     if side.role == "solid" and judged:
         outcome = "No verdict, so left out" if decides else "No verdict"
