@@ -95,7 +95,8 @@ ranking_options = _together(
         default="compatibility",
         metavar="B",
         show_default=True,
-        help="compatibility (RED if every solid has a radius, else Ra), ra, red, wetting, adhesion, solvency or resistance.",
+        help="compatibility (RED if every solid has a radius, else Ra), solvency or resistance (by verdict), "
+        "ra, red, wetting or adhesion.",
     ),
     click.option("-k", type=int, default=10, metavar="K", show_default=True, help="How many to keep in each group."),
     click.option("--worst", is_flag=True, help="Reverse the order: non-solvents, repellent liquids."),
