@@ -9,10 +9,11 @@ import numpy as np
 import polars as pl
 import pyarrow as pa
 
+from screen._engine.pairs.angle_range import turn_into_end
 from screen._engine.pairs.entries import Entries, Lookup, entry_scores, record_lookup, tests_lookup
 from screen._engine.pairs.quantities import quantity, tension
 from screen._engine.pairs.sides import Side, Terms
-from screen._engine.planning.columns import MODELLED, TENSIONS, VERDICT_SCORES, WORDS, Carried, role_of
+from screen._engine.planning.columns import ANGLE_RANGE, MODELLED, TENSIONS, VERDICT_SCORES, WORDS, Carried, role_of
 from screen._models.phase import ROLES, Array, Role
 from screen._runtime.memory import pooled
 from screen._runtime.threads import map_all, spans
@@ -105,7 +106,7 @@ class Pairs(ABC):
         model, jobs = self.physics.model, []
         computed = [column for column in outs if column != "dissolves_at"]
         for column in computed:
-            loops, terms = quantity(column, model)
+            loops, terms = quantity("wetting_index" if column in ANGLE_RANGE else column, model)
             jobs.append(_Job(loops, self.sides["solid"].once(terms), self.sides["liquid"].once(terms), outs[column]))
         patchy = set(compress(computed, self._compute(jobs) if self.size else ()))
         if "dissolves_at" in outs:
@@ -113,7 +114,9 @@ class Pairs(ABC):
             patchy.add("dissolves_at")
         for column in outs.keys() & {"grade", "dissolves_at", *VERDICT_SCORES}:
             self._overrule(column, outs[column])
-        for column in patchy.intersection(MODELLED):
+        for column in outs.keys() & ANGLE_RANGE:
+            turn_into_end(column, model, outs[column])
+        for column in patchy.intersection((*MODELLED, *ANGLE_RANGE)):
             lacking = [self.spread(role, self.sides[role].lacks(model.inputs(role))) for role in ROLES]
             outside = self.size - int(np.count_nonzero(np.isfinite(outs[column]) | lacking[0] | lacking[1]))
             self.outside_domain = max(self.outside_domain, outside)

@@ -21,6 +21,8 @@ from screen._engine.planning.conditions import Condition, passes
 from screen._engine.planning.plan import Plan
 from screen._models.measured import WARMING_INPUTS
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Array, Role
+from screen._models.states import LIQUID_SIGNS, STATE_INPUTS
+from screen._substances.columns import HANSEN
 from screen._substances.hazards import hazard_columns
 from screen._substances.verdicts import grade_words
 
@@ -116,6 +118,8 @@ class Screen(Plan):
         model, used, watched = self.physics.model, [], list(WATCHED)
         if role == "liquid":
             watched += hazard_columns(self.selections[role].stream.schema)
+        if any(column in self.selections["solid"].stream.schema for column in LIQUID_SIGNS):
+            watched += [*(STATE_INPUTS if role == "solid" else ()), *HANSEN]
         for column in self.needed:
             if column in self.carried and self.carried[column].role == role:
                 used.append(self.carried[column].column)

@@ -13,12 +13,25 @@ from screen._substances.estimator.marks import pointer_to_estimate
 
 GEOMETRIC = ("ra", "red", "chi", "vector_angle")
 MODELLED = ("interfacial_tension", "wetting_index", "contact_angle", "work_of_adhesion", "spreading")
+ANGLE_RANGE = ("contact_angle_low", "contact_angle_high")
+ANGLES = ("contact_angle", *ANGLE_RANGE)
 TENSIONS = ("solid_tension", "liquid_tension")
 WORDS = ("verdict", "evidence")
 JUDGED = (*WORDS, "dissolves_at")
 # What the rankings by verdict go by. These are computed like columns, but never shown.
 VERDICT_SCORES = ("solvency", "resistance")
-FIXED = ("solid", "liquid", "solid_row", "liquid_row", *GEOMETRIC, *TENSIONS, *MODELLED, *JUDGED, "attack_red")
+FIXED = (
+    "solid",
+    "liquid",
+    "solid_row",
+    "liquid_row",
+    *GEOMETRIC,
+    *TENSIONS,
+    *MODELLED,
+    *ANGLE_RANGE,
+    *JUDGED,
+    "attack_red",
+)
 
 # Library columns that say what kind of substance a row is, and under which name it is on record.
 NATURE = ("kind", "estimated", "estimate_note", "records_of", "cas")
@@ -27,7 +40,7 @@ _UNITS = {
     "ra": "MPa^0.5",
     "dissolves_at": "°C",
     **dict.fromkeys((*TENSIONS, "interfacial_tension"), "mN/m"),
-    **dict.fromkeys(("contact_angle", "vector_angle"), "°"),
+    **dict.fromkeys((*ANGLES, "vector_angle"), "°"),
     **dict.fromkeys(("work_of_adhesion", "spreading"), "mJ/m²"),
 }
 
@@ -92,7 +105,7 @@ def inputs_of(column: str, role: Role, model: Model) -> Inputs:
         return (HANSEN + further.get((column, role), ()),)
     if column in (*WORDS, *VERDICT_SCORES, "attack_red"):
         return (HANSEN,) if role == "liquid" else ()
-    return model.inputs(role) if column in MODELLED or column == f"{role}_tension" else ()
+    return model.inputs(role) if column in (*MODELLED, *ANGLE_RANGE, f"{role}_tension") else ()
 
 
 def optional_inputs_of(column: str, role: Role, model: Model) -> tuple[str, ...]:
@@ -115,6 +128,11 @@ def can_judge(solids: LibraryStream, liquids: LibraryStream) -> bool:
 
 def check_inputs(columns: Sequence[str], streams: Mapping[Role, LibraryStream], model: Model) -> None:
     for column in columns:
+        if column in ANGLE_RANGE and model.errors.cosine_margin is None:
+            raise InputError(
+                f"Too few measured angles test the model {model.name} to give {column}. "
+                "Leave it out, or use another model, such as hansen-split."
+            )
         for role, stream in streams.items():
             inputs = inputs_of(column, role, model)
             if supplies(stream, inputs):

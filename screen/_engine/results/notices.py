@@ -10,8 +10,9 @@ import polars as pl
 from screen._engine.pairs.pair_sets import Pairs
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side
-from screen._engine.planning.columns import MODELLED, TENSIONS, VERDICT_SCORES, inputs_of
+from screen._engine.planning.columns import ANGLE_RANGE, MODELLED, TENSIONS, VERDICT_SCORES, inputs_of
 from screen._engine.results.hazard_notice import SEVERE_NAMES_SHOWN, severe_and_unknown, tell_hazard_counts
+from screen._engine.results.two_liquids import TwoLiquids
 from screen._engine.results.verdict_notices import RecordChecks, without_verdict
 from screen._models.phase import ROOM_TEMPERATURE, Array, Role
 from screen._runtime.errors import counted, notice, some
@@ -69,6 +70,7 @@ class Notices:
         self._outside_domain, self._uses_records = 0, False
         self._records = RecordChecks(screen, deciding[0] if deciding else None)
         self._farthest: dict[int, float] = {}
+        self._two_liquids = TwoLiquids(screen)
         found: dict[_Matter, list[Array]] = {}
         for source in screen.chunks.values():
             for side, _, _ in source.each():
@@ -136,7 +138,7 @@ class Notices:
         return [stream.read(row, row + 1, ["name"]).table["name"][0] for row in rows.tolist()]
 
     def _uses_model(self) -> bool:
-        return any(column in (*MODELLED, *TENSIONS) for column in self._screen.needed)
+        return any(column in (*MODELLED, *ANGLE_RANGE, *TENSIONS) for column in self._screen.needed)
 
     def _matters(self, side: Side) -> Iterator[tuple[_Matter, Array]]:
         temperature = side.physics.temperature
@@ -147,6 +149,7 @@ class Notices:
             yield from zip((_SEVERE, _UNKNOWN_HAZARD), severe_and_unknown(side.table), strict=True)
         for message, only_if_shown, concerned in without_verdict(self._screen, side, self._deciding):
             yield _Matter(side.role, message, only_if_shown), concerned
+        yield from ((_Matter(side.role, message), whom) for message, whom in self._two_liquids.matters(side))
         yield from self._gaps(side)
 
     def _tests(self, role: Role, temperature: float) -> Iterator[tuple[str, str, Callable[[pl.Series], pl.Series]]]:
