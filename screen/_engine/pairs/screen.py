@@ -18,6 +18,7 @@ from screen._engine.planning.columns import (
     optional_inputs_of,
 )
 from screen._engine.planning.conditions import Condition, passes
+from screen._engine.planning.logic import Logic
 from screen._engine.planning.plan import Plan
 from screen._models.measured import WARMING_INPUTS
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Array, Role
@@ -77,14 +78,15 @@ class Screen(Plan):
     @cached_property
     def _split_condition(self) -> tuple[Array | None, Condition]:
         """Tests of verdict and evidence alone are put once to each grade, which spares making their text."""
-        of_words: list[pl.Expr] = []
-        others: list[pl.Expr] = []
+        of_words: list[Logic] = []
+        others: list[Logic] = []
         for test in self.pair_condition.tests:
-            columns = set(test.meta.root_names())
+            columns = set(Condition((test,)).columns)
             (of_words if columns and columns <= set(WORDS) else others).append(test)
         if not of_words:
             return None, self.pair_condition
-        return passes(grade_words(), pl.all_horizontal(of_words), self.where), Condition(tuple(others), self.where)
+        passing_grades = passes(grade_words(), Condition(tuple(of_words)).expression, self.where)
+        return passing_grades, Condition(tuple(others), self.where)
 
     def passing(self, pairs: Pairs) -> Array:
         return np.flatnonzero(self.passes(pairs))
