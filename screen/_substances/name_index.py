@@ -7,6 +7,7 @@ import polars as pl
 from screen._substances.built_in import builtin
 from screen._substances.name_keys import abbreviates, name_keys, spelling_keys, stems_and_tails
 
+_FEW_NAMES = 1000
 _FITS = {"place": pl.UInt32, "row": pl.Int64}
 
 
@@ -76,16 +77,20 @@ class NameIndex:
 
     def _half_of_a_name(self, asked: pl.DataFrame) -> pl.DataFrame:
         """'DMSO' fits a row named 'Dimethyl sulfoxide (DMSO)'."""
-        if self._halves.is_empty():
+        halves = self._halves(asked["key"])
+        if halves.is_empty():
             return pl.DataFrame(schema=_FITS)
-        found = _joined(_respell(asked), self._halves)
+        found = _joined(_respell(asked), halves)
         pairs = found.select("stem", "tail").unique()
         return found.join(pairs.filter(_are_one_substance(pairs)), on=["stem", "tail"])
 
-    @cached_property
-    def _halves(self) -> pl.DataFrame:
-        halves = stems_and_tails(self.entries["text"]).filter("is_bracketed")
-        halves = halves.select("stem", "tail", row=self.entries["row"].gather(halves["place"]))
+    def _halves(self, keys: pl.Series) -> pl.DataFrame:
+        """Either half of the names that end in brackets. Splitting is slow, so a few keys narrow them first."""
+        entries = self.spellings
+        if len(keys) <= _FEW_NAMES:
+            entries = entries.filter(entries["key"].str.contains_any(spelling_keys(keys).to_list()))
+        halves = stems_and_tails(entries["text"]).filter("is_bracketed")
+        halves = halves.select("stem", "tail", row=entries["row"].gather(halves["place"]))
         return _respell(pl.concat(halves.with_columns(key=name_keys(halves[half])) for half in ("stem", "tail")))
 
     def _plain_rows(self, names: pl.Series) -> dict[int, set[int]]:

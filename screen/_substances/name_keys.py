@@ -61,7 +61,7 @@ def abbreviates(tail: str, stem: str) -> bool:
     """Whether `tail` is made of the letters of `stem`, in order: TOL is, but ortho, d6 and 70% say something more."""
     if not re.fullmatch(r"[A-Za-z0-9-]{2,8}", tail) or sum(map(str.isupper, tail)) < 2:
         return False
-    first, *rest = tail.lower().replace("-", "")
+    first, *rest = list(tail.lower().replace("-", ""))
     return (
         re.search(rf"\b{first}" + "".join(f"[^{letter}]*{letter}" for letter in rest), stem[:200].lower()) is not None
     )

@@ -133,3 +133,28 @@ def test_kabudi_inputs_are_kept_as_printed_beside_the_handbook_values():
     assert values("acetonitrile", "abraham_b") == (4.39,)
     assert COMPOUNDS["catalan_sp"].count() == 28
     assert set(COMPOUNDS.drop_nulls("lj_epsilon")["name"]) == {"water", "glycerol"}
+
+
+def test_released_rows_keep_their_positions_and_newer_solvents_follow():
+    released, newer = COMPOUNDS.head(1162), COMPOUNDS.slice(1162)
+    assert released["name"].str.to_lowercase().is_sorted()
+    assert released["name"][-1] == "xylene (mixed isomers)"
+    assert newer["liquid"].all()
+    assert values("Cyrene", *HANSEN) == (18.9, 12.4, 7.1)
+    assert "16, 7.2, 19.3" in values("solketal", "note")[0]
+
+
+def test_glycols_are_no_hemiacetals():
+    chem = pytest.importorskip("rdkit.Chem")
+    hemiacetal = chem.MolFromSmarts("[OH][CX4][OX2]")
+    glycols = COMPOUNDS.filter(pl.col("name").str.contains("glycol"))["smiles"]
+    assert [smiles for smiles in glycols if chem.MolFromSmiles(smiles).HasSubstructMatch(hemiacetal)] == []
+    assert values("dipropylene glycol", "smiles") == ("CC(O)COCC(C)O",)
+
+
+def test_evaporation_rates():
+    names = ["diethyl ether", "acetone", "toluene", "butyl acetate", "cyclohexanone", "1-methyl-2-pyrrolidinone"]
+    rates = [values(name, "evaporation_rate")[0] for name in names]
+    assert rates == sorted(rates, reverse=True)
+    assert rates[3] == 1
+    assert not COMPOUNDS.filter("common")["evaporation_rate"].has_nulls()
