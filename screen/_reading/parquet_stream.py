@@ -1,7 +1,7 @@
 """A Parquet library whose rows stay on disk until they are asked for."""
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
@@ -10,7 +10,7 @@ from screen._reading.formats.files import is_parquet
 from screen._reading.headers.plan import Plan, make_plan
 from screen._reading.raw_table import SAMPLE_ROWS, RawTable
 from screen._runtime.storage import without_secrets
-from screen._runtime.threads import spans
+from screen._runtime.threads import map_all, spans, thread_count
 from screen._substances.library import Library
 from screen._substances.reading import Reading
 
@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     from screen._reading.formats.parquet import ParquetFiles
 
 _PIECE_ROWS = 1 << 20
+# A screen passes over a library several times. Cells are kept if all of them should fit in this.
+_KEPT_BYTES = 400_000_000
+_LEAST_KEPT_ROWS = 1 << 14
 
 
 class ParquetStream:
@@ -26,7 +29,11 @@ class ParquetStream:
     def __init__(self, files: "ParquetFiles", plan: Plan, reading: Reading) -> None:
         self._files, self._plan, self._reading = files, plan, reading
         self.label, self.rows = reading.label, files.rows
+        self._kept: dict[tuple[int, int, str], pl.Series] = {}
         self.schema = self.read(0, 0).table.schema
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_kept": {}}
 
     def read(self, start: int, stop: int, columns: Sequence[str] | None = None) -> Library:
         start, stop, _ = slice(start, stop).indices(self.rows)
@@ -35,11 +42,28 @@ class ParquetStream:
         # A missing name is made up from the CAS number.
         needed = wanted and (wanted | {"cas"})
         plans = [plan for plan in self._plan.columns if needed is None or plan.name in needed]
-        cells = self._files.read(start, stop, list(dict.fromkeys(plan.source for plan in plans)))
+        cells = self._cells(start, stop, list(dict.fromkeys(plan.source for plan in plans)))
         library = convert(RawTable(cells, first_row=start + 1), self._plan, plans, self._reading, start)
         self._reading.announce()
         table = library.table if wanted is None or "cas" in wanted else library.table.drop("cas", strict=False)
         return Library(table, self.label, library._unreadable)
+
+    def _cells(self, start: int, stop: int, sources: list[str]) -> pl.DataFrame:
+        if stop - start < _LEAST_KEPT_ROWS or not sources:
+            return self._files.read(start, stop, sources)
+        found = {name: self._kept[start, stop, name] for name in sources if (start, stop, name) in self._kept}
+        fresh = self._files.read(start, stop, [name for name in sources if name not in found]).get_columns()
+        found |= {cells.name: cells for cells in map_all(pl.Series.rechunk, fresh, thread_count(None))}
+        size = sum(map(_size, found.values()))
+        if fresh and size * self.rows / (stop - start) <= _KEPT_BYTES:
+            kept = self._kept | {(start, stop, name): cells for name, cells in found.items()}
+            self._kept = kept if sum(map(_size, kept.values())) <= _KEPT_BYTES else self._kept
+        return pl.DataFrame([found[name] for name in sources])
+
+
+def _size(cells: pl.Series) -> float:
+    """Polars' estimate leaves out the 16 bytes that point to each text."""
+    return cells.estimated_size() + 16 * len(cells) * (cells.dtype == pl.String)
 
 
 def open_parquet(path: str, *, look_up: bool) -> ParquetStream | None:

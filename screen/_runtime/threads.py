@@ -72,8 +72,24 @@ def map_all(work: Callable[[Task], Result], tasks: Iterable[Task], threads: int)
     return [results[number] for number in range(len(listed))]
 
 
+def feed_in_background(consume: Callable[[Task], None], tasks: Iterable[Task], ahead: int) -> None:
+    """Consume the tasks in order on one other thread, while the caller makes up to `ahead` more."""
+    if not ahead:
+        deque(map(consume, tasks), maxlen=0)
+        return
+    with _borrowed(1, Event(), grace=None) as (pool, running):
+        for task in tasks:
+            running.append(pool.submit(consume, task))
+            while len(running) > ahead or (running and running[0].done()):
+                _oldest(running)
+        while running:
+            _oldest(running)
+
+
 @contextmanager
-def _borrowed(threads: int, abandoned: Event) -> Iterator[tuple[ThreadPoolExecutor, deque[Future[Any]]]]:
+def _borrowed(
+    threads: int, abandoned: Event, grace: float | None = _GRACE_SECONDS
+) -> Iterator[tuple[ThreadPoolExecutor, deque[Future[Any]]]]:
     """A pool for one caller alone, so that nested use cannot deadlock, and a queue for its unfinished futures."""
     try:
         pool = _idle[threads].pop()
@@ -86,7 +102,7 @@ def _borrowed(threads: int, abandoned: Event) -> Iterator[tuple[ThreadPoolExecut
         abandoned.set()
         pool.shutdown(wait=False, cancel_futures=True)
         # Tasks are short, but one that is compiling must not hold up Ctrl-C.
-        wait([future for future in running if not future.cancelled()], timeout=_GRACE_SECONDS)
+        wait([future for future in running if not future.cancelled()], timeout=grace)
         raise
     _idle[threads].append(pool)
 

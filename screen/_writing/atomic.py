@@ -1,6 +1,7 @@
 """Write under a temporary name and rename, so that a failure never damages an existing file."""
 
 import errno
+import io
 import os
 import posixpath
 import re
@@ -13,6 +14,23 @@ from screen._runtime.errors import InputError, ScreenError
 from screen._runtime.storage import PathLike, local_path, locate, without_secrets
 
 TEMPORARY_NAME = re.compile(r"\.(?P<name>.+)\.[0-9a-f]{8}\.tmp")
+
+_WRITE_BACK_BYTES = 1 << 22
+
+
+class _EagerFile(io.BufferedWriter):
+    """Starts the disk writing while encoding goes on, so that the final flush has little to wait for."""
+
+    _size = _sent = 0
+
+    def write(self, content: Any) -> int:
+        written = super().write(content)
+        self._size += written
+        if self._size - self._sent >= _WRITE_BACK_BYTES and hasattr(os, "posix_fadvise"):
+            with suppress(OSError):
+                os.posix_fadvise(self.fileno(), self._sent, 0, os.POSIX_FADV_DONTNEED)
+            self._sent = self._size
+        return written
 
 
 def check_writable(path: PathLike) -> None:
@@ -59,7 +77,7 @@ def _replacing_local(path: str) -> Iterator[Any]:
     folder, name = os.path.split(os.path.realpath(path))
     target, temporary = os.path.join(folder, name), os.path.join(folder, _temporary(name))
     try:
-        with open(temporary, "xb") as stream:
+        with _EagerFile(io.FileIO(temporary, "x")) as stream:
             with suppress(OSError):
                 shutil.copymode(target, temporary)
             yield stream

@@ -10,7 +10,7 @@ from screen import ScreenError, read_library
 from screen._reading.stream import open_library
 from screen._substances.library import require_clean
 
-ROWS = 270_000  # enough for each of the two decoders
+ROWS = 270_000  # enough to be decoded on several threads
 
 
 @pytest.fixture(scope="module")
@@ -49,7 +49,9 @@ def test_any_range_agrees_with_the_whole_library(source, large):
 def test_consecutive_ranges_decode_a_row_group_once(large, tmp_path, monkeypatch):
     pq.write_table(large.to_arrow(), tmp_path / "a.parquet", row_group_size=ROWS)
     stream, starts, iter_batches = open_library(tmp_path / "a.parquet"), [], pq.ParquetFile.iter_batches
-    monkeypatch.setattr(pq.ParquetFile, "iter_batches", lambda *given: starts.append(given[3]) or iter_batches(*given))
+    monkeypatch.setattr(
+        pq.ParquetFile, "iter_batches", lambda *given, **more: starts.append(given[3]) or iter_batches(*given, **more)
+    )
     assert sum(len(stream.read(start, start + 10_000, ["delta_d"])) for start in range(0, ROWS, 10_000)) == ROWS
     assert starts == [["dD"]]
 

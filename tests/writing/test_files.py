@@ -142,3 +142,35 @@ def test_carried_columns_keep_their_types(ending, tmp_path):
     screen.write(solids, "17,2,2", path := tmp_path / f"out{ending}", columns=columns)
     found = pl.read_parquet(path) if ending == ".parquet" else pl.read_ipc(path)
     assert found.rows() == pl.DataFrame(carried).rows()
+
+
+@pytest.mark.parametrize("name", ["out.parquet", "out"])
+def test_parquet_keeps_to_what_every_reader_knows(name, sources, tmp_path):
+    screen.write(*sources, tmp_path / name)
+    (path,) = tmp_path.rglob("*.parquet")
+    group = pq.read_metadata(path).row_group(0)
+    for column in map(group.column, range(group.num_columns)):
+        assert set(column.encodings) <= {"PLAIN", "RLE", "RLE_DICTIONARY"}
+        assert column.compression in ("UNCOMPRESSED", "SNAPPY", "ZSTD")
+    with path.open("rb") as file:
+        found = pl.from_pandas(pd.read_parquet(file, engine="fastparquet"))
+    assert_frame_equal(found, screen.scan(*sources).collect())
+
+
+def test_row_groups_written_in_the_background_stay_in_order(tmp_path, monkeypatch):
+    monkeypatch.setattr("screen._writing.parquet_writer._ROW_GROUP", 100)
+    frame = pl.select(rank=pl.int_range(20_000)).with_columns(solid=pl.format("a long name, number {}", "rank"))
+    write_file(tmp_path / "out.parquet", [frame[:10_000], *frame[10_000:].iter_slices(70)])
+    assert_frame_equal(pl.read_parquet(tmp_path / "out.parquet"), frame)
+
+
+@pytest.mark.parametrize("ending", [".parquet", ".arrow"])
+def test_durations_zones_and_changing_categories_are_kept(ending, tmp_path):
+    when = pl.lit(datetime.datetime(2020, 1, 1)).dt.replace_time_zone("Europe/Berlin")
+    frame = pl.DataFrame({"lot": pl.Series(list("abcd"), dtype=pl.Categorical)}).with_columns(
+        soak=datetime.timedelta(hours=24), when=when, lots=pl.concat_list("lot")
+    )
+    write_file(path := tmp_path / f"out{ending}", [frame[[0, 1]], frame[[3, 2]]])
+    found = pl.read_parquet(path) if ending == ".parquet" else pl.read_ipc(path)
+    assert found.rows() == frame[[0, 1, 3, 2]].rows()
+    assert found["soak", "when"].schema == frame["soak", "when"].schema

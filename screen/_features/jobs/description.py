@@ -25,6 +25,7 @@ def describe(screen: Screen, **further: Any) -> dict[str, Any]:
         "temperature": physics.temperature,
         "precision": np.finfo(physics.dtype).bits,
         "types": [str(kind) for kind in screen.frame(screen.no_pairs()).dtypes],
+        **screen.choices,
         **further,
     }
     inputs = {

@@ -5,7 +5,6 @@ digits set to zero. So one rename commits a part, and no journal has to be kept 
 """
 
 import json
-import os
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, NamedTuple
@@ -36,7 +35,7 @@ class _Sealer:
 
     def __init__(self, stream: Any) -> None:
         self._stream, self._hash = stream, xxhash.xxh3_64()
-        self.size = self._flushed = 0
+        self.size = 0
         self.footer: bytearray | None = None
 
     def write(self, content: bytes) -> None:
@@ -46,11 +45,6 @@ class _Sealer:
             self.footer += content
             return
         self._stream.write(content)
-        if self.size - self._flushed >= _BLOCK and hasattr(os, "posix_fadvise"):
-            # This starts the disk writing while encoding goes on, so that the final flush has little to wait for.
-            with suppress(OSError):
-                os.posix_fadvise(self._stream.fileno(), self._flushed, 0, os.POSIX_FADV_DONTNEED)
-            self._flushed = self.size
 
     def seal(self) -> str:
         checksum = self._hash.hexdigest()

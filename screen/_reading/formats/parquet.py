@@ -1,37 +1,47 @@
 """Ranges of rows from a Parquet file or a folder of them, local or behind a URL.
 
-PyArrow decodes in batches of any size and survives any damage. Polars is faster, but holds whole row groups and can
-abort the process on a damaged page header, so it gets only the long ranges, where its speed tells.
+PyArrow decodes them, because it checks page checksums and survives any damage. Polars does neither.
 """
 
 import os
 import threading
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
-from urllib.parse import unquote
 
 import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
-from pyarrow import fs
+import xxhash
 
 from screen._reading.formats.damage import refusing_damage
+from screen._reading.formats.parquet_folder import parquet_paths, partition_keys
 from screen._runtime.errors import counted, quoted, some
 from screen._runtime.storage import is_url, locate
+from screen._runtime.threads import map_all, thread_count
 from screen._substances.reading import Reading
 
 _LEAST_BATCH_ROWS, _MOST_BATCH_ROWS = 1 << 16, 1 << 20
 _LONG_RANGE_ROWS = 250_000
 _BUFFER_BYTES = 1 << 20
 _MOST_CURSORS = 4
+_STAMPED_BYTES = 1 << 14
 
 
 class _Part(NamedTuple):
     path: str
+    stamp: tuple[int, ...]
     first_row: int
     group_rows: tuple[int, ...]
-    partitions: dict[str, str]  # from folders named key=value
+    stored: frozenset[str]
+    keys: dict[str, Any]  # from folders named key=value
+
+
+class _Group(NamedTuple):
+    part: _Part
+    number: int
+    rows: range
 
 
 @dataclass
@@ -55,7 +65,8 @@ class ParquetFiles:
         self._largest_group = max((rows for part in self._parts for rows in part.group_rows), default=0)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key not in ("_cursors", "_lock", "_filesystem")}
+        passing = ("_cursors", "_footers", "_lock", "_filesystem")
+        return {key: value for key, value in vars(self).items() if key not in passing}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state)
@@ -64,13 +75,14 @@ class ParquetFiles:
     def rewind(self) -> None:
         """Let go of the open files."""
         self._cursors: dict[tuple[str, ...], _Cursor] = {}
+        self._footers: dict[str, Any] = {}
         self._lock = threading.Lock()
         self._filesystem: Any = None
 
     def head(self, rows: int) -> pl.DataFrame:
         """The first rows of every column, decoding no more than those."""
         pieces = [pl.DataFrame(schema=self.schema)]
-        with refusing_damage("Parquet", self._reading):
+        with self._checked(0, rows):
             for batch in self._batches(0, self.schema.names(), rows):
                 pieces.append(batch)
                 if sum(map(len, pieces)) >= rows:
@@ -82,25 +94,43 @@ class ParquetFiles:
             return pl.DataFrame(height=stop - start)
         if start == stop:
             return pl.DataFrame(schema={name: self.schema[name] for name in columns})
-        with refusing_damage("Parquet", self._reading):
-            is_long = stop - start >= max(_LONG_RANGE_ROWS, self._largest_group) and not is_url(self._location)
-            pieces = self._by_polars(start, stop, columns) if is_long else self._by_cursor(start, stop, columns)
+        with self._checked(start, stop):
+            is_long = stop - start >= max(_LONG_RANGE_ROWS, self._largest_group)
+            pieces = self._by_group(start, stop, columns) if is_long else self._by_cursor(start, stop, columns)
         return pl.concat(pieces, rechunk=False)
 
-    def _by_polars(self, start: int, stop: int, columns: Sequence[str]) -> list[pl.DataFrame]:
-        pieces = []
-        for part in self._parts:
-            first, last = max(start - part.first_row, 0), min(stop - part.first_row, sum(part.group_rows))
-            if first < last:
-                self._check_unchanged(part, pq.ParquetFile(part.path))
-                file = pl.scan_parquet(part.path, glob=False, hive_partitioning=False)
-                stored = file.select(pl.selectors.by_name(columns, require_all=False)).slice(first, last - first)
-                pieces.append(self._aligned(stored.collect(), last - first, part, columns))
-        return pieces
+    @contextmanager
+    def _checked(self, start: int, stop: int) -> Iterator[None]:
+        """A change is looked for after the reading, so that one in the midst of it is found, and not called damage."""
+        with refusing_damage("Parquet", self._reading):
+            self._filesystem = self._filesystem or locate(self._location)[0]
+            try:
+                yield
+            finally:
+                for part in self._parts:
+                    is_read = part.first_row < stop and start < part.first_row + sum(part.group_rows)
+                    if is_read and self._stamp(part.path) != part.stamp:
+                        raise self._reading.error("it changed while it was being read. Run the command again.")
+
+    def _stamp(self, path: str) -> tuple[int, ...]:
+        """What tells this file from another under its name. An object store's clock counts only whole seconds."""
+        info = self._filesystem.get_file_info(path)
+        if not info.is_file:
+            return ()
+        with self._filesystem.open_input_file(path) as file:
+            footer = file.read_at(min(info.size, _STAMPED_BYTES), max(0, info.size - _STAMPED_BYTES))
+        return info.size, info.mtime_ns, xxhash.xxh3_64_intdigest(footer)
+
+    def _by_group(self, start: int, stop: int, columns: Sequence[str]) -> list[pl.DataFrame]:
+        def decode(group: _Group) -> pl.DataFrame:
+            rows = pl.concat(self._decoded(group, columns, _MOST_BATCH_ROWS), rechunk=False)
+            return rows[max(0, start - group.rows.start) : stop - group.rows.start]
+
+        return map_all(decode, self._groups(start, stop), thread_count(None))
 
     def _by_cursor(self, start: int, stop: int, columns: Sequence[str]) -> list[pl.DataFrame]:
         key = tuple(columns)
-        group_start = self._group_start(start)
+        group_start = next(self._groups(start, stop)).rows.start
         # A cursor is taken out while in use, so threads never share one.
         with self._lock:
             cursor = self._cursors.pop(key, None)
@@ -118,16 +148,14 @@ class ParquetFiles:
     def _survey(self) -> pl.Schema:
         """Read every footer, and return the columns that the files have between them."""
         self._filesystem, root = locate(self._location)
-        empties = []
-        for path in self._paths(root):
+        paths, empties = parquet_paths(self._filesystem, root, self._reading), []
+        for path, keys in zip(paths, partition_keys(paths, root), strict=True):
+            stamp = self._stamp(path)
             with self._filesystem.open_input_file(path) as source:
                 file = pq.ParquetFile(source)
-                group_rows = _group_rows(file)
-                folders = path[len(root) :].split("/")[:-1]
-                partitions = dict(unquote(folder).split("=", 1) for folder in folders if "=" in folder)
-                empty = pl.DataFrame(_no_rows(file.schema_arrow))
-            empties.append(empty.hstack([pl.Series(key, dtype=pl.String) for key in partitions if key not in empty]))
-            self._parts.append(_Part(path, self.rows, group_rows, partitions))
+                group_rows, empty = _group_rows(file.metadata), as_frame(_no_rows(file.schema_arrow))
+            empties.append(empty.hstack([pl.Series(key, [keys[key]]).clear() for key in keys if key not in empty]))
+            self._parts.append(_Part(path, stamp, self.rows, group_rows, frozenset(empty.columns), keys))
             self.rows += sum(group_rows)
         schema = pl.concat(empties, how="diagonal_relaxed").schema
         if patchy := [quoted(name) for name in schema if any(name not in empty for empty in empties)]:
@@ -135,60 +163,50 @@ class ParquetFiles:
         self._reading.facts["format"] = f"Parquet, {counted(len(self._parts), 'file')}"
         return schema
 
-    def _paths(self, root: str) -> list[str]:
-        if self._filesystem.get_file_info(root).type != fs.FileType.Directory:
-            return [root]
-        paths = sorted(
-            entry.path
-            for entry in self._filesystem.get_file_info(fs.FileSelector(root, recursive=True))
-            if entry.is_file
-            and entry.path.lower().endswith((".parquet", ".pq"))
-            and not any(part.startswith((".", "_")) for part in entry.path[len(root) :].split("/"))
-        )
-        if not paths:
-            raise self._reading.error("the folder holds no .parquet files. Give the path of one file instead.")
-        return paths
-
-    def _group_start(self, row: int) -> int:
-        part = next(part for part in reversed(self._parts) if part.first_row <= row)
-        start = part.first_row
-        for rows in part.group_rows:
-            if start + rows > row:
-                break
-            start += rows
-        return start
+    def _groups(self, start: int, stop: int) -> Iterator[_Group]:
+        """The row groups that hold some of these rows."""
+        for part in self._parts:
+            first = part.first_row
+            for number, rows in enumerate(part.group_rows):
+                if rows and first < stop and start < first + rows:
+                    yield _Group(part, number, range(first, first + rows))
+                first += rows
 
     def _batches(self, start: int, columns: Sequence[str], batch_rows: int) -> Iterator[pl.DataFrame]:
         """The rows from `start`, where a row group begins, to the end."""
-        self._filesystem = self._filesystem or locate(self._location)[0]
-        for part in self._parts:
-            if part.first_row + sum(part.group_rows) <= start:
-                continue
-            with self._filesystem.open_input_file(part.path) as source:
-                file = pq.ParquetFile(source, buffer_size=_BUFFER_BYTES, pre_buffer=False)
-                self._check_unchanged(part, file)
-                stored = [name for name in columns if name in file.schema_arrow.names]
-                first_row = part.first_row
-                for group, rows in enumerate(part.group_rows):
-                    if first_row >= start:
-                        for batch in file.iter_batches(batch_rows, [group], stored):
-                            # Parquet does not promise that text is UTF-8, and Polars relies on it.
-                            batch.validate(full=True)
-                            table = pl.DataFrame(batch.replace_schema_metadata())
-                            yield self._aligned(table, batch.num_rows, part, columns)
-                    first_row += rows
+        for group in self._groups(start, self.rows):
+            yield from self._decoded(group, columns, batch_rows)
 
-    def _check_unchanged(self, part: _Part, file: Any) -> None:
-        if _group_rows(file) != part.group_rows:
-            raise self._reading.error("it changed while it was being read. Run the command again.")
+    def _decoded(self, group: _Group, columns: Sequence[str], batch_rows: int) -> Iterator[pl.DataFrame]:
+        part, rows = group.part, 0
+        with self._filesystem.open_input_file(part.path) as source:
+            file = pq.ParquetFile(
+                source,
+                metadata=self._footers.get(part.path),
+                buffer_size=_BUFFER_BYTES,
+                pre_buffer=False,
+                page_checksum_verification=True,
+            )
+            self._footers = {part.path: file.metadata}
+            stored = [name for name in columns if name in part.stored]
+            for batch in file.iter_batches(batch_rows, [group.number], stored, use_threads=False):
+                # Parquet does not promise that text is UTF-8, and Polars relies on it.
+                batch.validate(full=True)
+                rows += batch.num_rows
+                yield self._aligned(as_frame(batch.replace_schema_metadata()), batch.num_rows, part, columns)
+        if rows != len(group.rows):
+            raise ValueError("its row counts disagree")
 
     def _aligned(self, stored: pl.DataFrame, rows: int, part: _Part, columns: Sequence[str]) -> pl.DataFrame:
         """The columns with the types that all the files share, whether or not this one stores them."""
         found = (
-            stored[name] if name in stored else pl.repeat(part.partitions.get(name), rows, eager=True).alias(name)
+            stored[name] if name in stored else pl.Series(name, [part.keys.get(name)]).new_from_index(0, rows)
             for name in columns
         )
-        return pl.DataFrame([column.cast(self.schema[column.name]) for column in found])
+        kinds = self.schema
+        return pl.DataFrame(
+            [cells if cells.dtype == kinds[cells.name] else cells.cast(kinds[cells.name]) for cells in found]
+        )
 
 
 def _advance(cursor: _Cursor, start: int, stop: int) -> Iterator[pl.DataFrame]:
@@ -201,8 +219,7 @@ def _advance(cursor: _Cursor, start: int, stop: int) -> Iterator[pl.DataFrame]:
         cursor.position += used
 
 
-def _group_rows(file: Any) -> tuple[int, ...]:
-    metadata = file.metadata
+def _group_rows(metadata: Any) -> tuple[int, ...]:
     rows = tuple(metadata.row_group(group).num_rows for group in range(metadata.num_row_groups))
     if sum(rows) != metadata.num_rows or min(rows, default=0) < 0:
         raise ValueError("its row counts disagree")
@@ -212,3 +229,6 @@ def _group_rows(file: Any) -> tuple[int, ...]:
 def _no_rows(schema: Any) -> Any:
     """An empty batch; `Schema.empty_table` would import pandas."""
     return pa.RecordBatch.from_arrays([pa.nulls(0, field.type) for field in schema], schema=schema.remove_metadata())
+
+
+as_frame = pl.DataFrame
