@@ -104,7 +104,10 @@ def _writer(stream: Any, first: pa.Table) -> pq.ParquetWriter:
         schema,
         use_dictionary=[field.name for field in schema if _has_few_values(field, first)],
         compression={field.name: _codec(field) for field in schema},
-        write_statistics=False,
+        # Without a count of nulls, fastparquet makes floats of these.
+        write_statistics=[
+            field.name for field in schema if pa.types.is_integer(field.type) or field.type == pa.bool_()
+        ],
         store_schema=False,
         write_batch_size=1 << 13,
         # Long pages let the names that every solid repeats compress.

@@ -1,9 +1,12 @@
 """Parquet as other programs write it, and as disks damage it."""
 
+import datetime
+import decimal
 import os
 import random
 
 import polars as pl
+import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
@@ -91,3 +94,17 @@ def test_a_library_that_fits_in_memory_is_decoded_once(tmp_path):
     whole = stream.read(0, 20_000).table
     path.unlink()
     assert stream.read(0, 20_000, ["delta_d"]).table.equals(whole["name", "delta_d"])
+
+
+@pytest.mark.parametrize(
+    ("cells", "shown"),
+    [
+        (pa.array(["{}"], pa.json_()), "{}"),
+        (pa.array([decimal.Decimal(1)], pa.decimal256(76, 2)), "1.00"),
+        (pa.array([datetime.datetime(2020, 1, 1)], pa.timestamp("us", "+05:30")), "2020-01-01 00:00:00+00:00"),
+    ],
+)
+def test_a_column_of_a_type_that_polars_lacks_is_carried(cells, shown, tmp_path, either_way):
+    pq.write_table(numbered(1).to_arrow().append_column("x", cells), tmp_path / "a.parquet")
+    screen.write("18,10,7", tmp_path / "a.parquet", tmp_path / "out.parquet", columns=["liquid_x"])
+    assert str(pl.read_parquet(tmp_path / "out.parquet").item()) == shown

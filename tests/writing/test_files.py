@@ -4,6 +4,7 @@ import json
 import zipfile
 
 import duckdb
+import fastparquet
 import openpyxl
 import pandas as pd
 import polars as pl
@@ -153,7 +154,7 @@ def test_parquet_keeps_to_what_every_reader_knows(name, sources, tmp_path):
         assert set(column.encodings) <= {"PLAIN", "RLE", "RLE_DICTIONARY"}
         assert column.compression in ("UNCOMPRESSED", "SNAPPY", "ZSTD")
     with path.open("rb") as file:
-        found = pl.from_pandas(pd.read_parquet(file, engine="fastparquet"))
+        found = pl.from_pandas(fastparquet.ParquetFile(file).to_pandas())
     assert_frame_equal(found, screen.scan(*sources).collect())
 
 

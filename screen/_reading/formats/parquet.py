@@ -15,6 +15,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import xxhash
 
+from screen._reading.formats.arrow_types import as_frame
 from screen._reading.formats.damage import refusing_damage
 from screen._reading.formats.parquet_folder import parquet_paths, partition_keys
 from screen._runtime.errors import counted, quoted, some
@@ -193,7 +194,7 @@ class ParquetFiles:
                 # Parquet does not promise that text is UTF-8, and Polars relies on it.
                 batch.validate(full=True)
                 rows += batch.num_rows
-                yield self._aligned(as_frame(batch.replace_schema_metadata()), batch.num_rows, part, columns)
+                yield self._aligned(as_frame(batch), batch.num_rows, part, columns)
         if rows != len(group.rows):
             raise ValueError("its row counts disagree")
 
@@ -228,7 +229,4 @@ def _group_rows(metadata: Any) -> tuple[int, ...]:
 
 def _no_rows(schema: Any) -> Any:
     """An empty batch; `Schema.empty_table` would import pandas."""
-    return pa.RecordBatch.from_arrays([pa.nulls(0, field.type) for field in schema], schema=schema.remove_metadata())
-
-
-as_frame = pl.DataFrame
+    return pa.RecordBatch.from_arrays([pa.nulls(0, field.type) for field in schema], schema=schema)
