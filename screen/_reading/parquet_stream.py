@@ -11,6 +11,7 @@ from screen._reading.headers.plan import Plan, make_plan
 from screen._reading.raw_table import SAMPLE_ROWS, RawTable
 from screen._runtime.storage import without_secrets
 from screen._runtime.threads import map_all, spans, thread_count
+from screen._substances.hazards import hazard_columns
 from screen._substances.library import Library
 from screen._substances.reading import Reading
 
@@ -29,6 +30,7 @@ class ParquetStream:
     def __init__(self, files: "ParquetFiles", plan: Plan, reading: Reading) -> None:
         self._files, self._plan, self._reading = files, plan, reading
         self.label, self.rows = reading.label, files.rows
+        self.headers = {name: source for source, name, _ in reading.columns}
         self._kept: dict[tuple[int, int, str], pl.Series] = {}
         self.schema = self.read(0, 0).table.schema
 
@@ -40,12 +42,12 @@ class ParquetStream:
         stop = max(start, stop)
         wanted = None if columns is None else {"name", *columns}
         # A missing name is made up from the CAS number.
-        needed = wanted and (wanted | {"cas"})
+        needed = wanted and wanted | {"cas", *(hazard_columns(self.schema) if "hazard" in wanted else ())}
         plans = [plan for plan in self._plan.columns if needed is None or plan.name in needed]
         cells = self._cells(start, stop, list(dict.fromkeys(plan.source for plan in plans)))
         library = convert(RawTable(cells, first_row=start + 1), self._plan, plans, self._reading, start)
         self._reading.announce()
-        table = library.table if wanted is None or "cas" in wanted else library.table.drop("cas", strict=False)
+        table = pl.DataFrame([column for column in library.table if wanted is None or column.name in wanted])
         return Library(table, self.label, library._unreadable)
 
     def _cells(self, start: int, stop: int, sources: list[str]) -> pl.DataFrame:
