@@ -14,6 +14,7 @@ from screen._reading.values.numbers import Numbers, could_be_either, is_missing,
 from screen._reading.values.positions import position_names
 from screen._runtime.errors import counted, quoted
 from screen._substances.columns import HANSEN, UNITS
+from screen._substances.hazards import with_hazard
 from screen._substances.library import Library
 from screen._substances.reading import Reading
 from screen._substances.units import Unit
@@ -48,7 +49,7 @@ def convert(raw: RawTable, plan: Plan, columns: Sequence[ColumnPlan], reading: R
     cas = next((column.source for column in columns if column.name == "cas"), None)
     if cas and (raw.from_text or plan.needs_look_up or raw.table.schema[cas].is_temporal()):
         report_dates_as_cas(table, raw, reading)
-    return Library(table, reading.label, unreadable, [reading])
+    return Library(with_hazard(table), reading.label, unreadable, [reading])
 
 
 def _convert_column(

@@ -1,25 +1,31 @@
 """Turn any source into a Library."""
 
 import os
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 from numbers import Real
 from typing import Any
 
 import polars as pl
 
 from screen._reading.raw_table import RawTable
+from screen._reading.typed_sources import (
+    is_built_in,
+    is_name,
+    is_typed_substance,
+    named_library,
+)
+from screen._reading.values.described import described_library, is_described
 from screen._runtime.errors import InputError, quoted, some
 from screen._runtime.storage import without_secrets
-from screen._substances.built_in import PREFIX, builtin
+from screen._substances.built_in import builtin
 from screen._substances.columns import HANSEN, in_canonical_order
 from screen._substances.library import Library
 from screen._substances.reading import Reading, Side
 
 Units = str | Mapping[str, str] | None
 
-_NUMBER = r"\s*[+\-−]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+|nan|inf)(?:e[+-]?[0-9]+)?\s*"
-_TYPED = re.compile(f"{_NUMBER}(?:,{_NUMBER})+", re.IGNORECASE)
+_MOST_PATHS = 1000
 
 
 def read_library(
@@ -28,8 +34,9 @@ def read_library(
     """Read a table of substances, and give it the canonical columns and units.
 
     Args:
-        source: A file, a folder of Parquet files or a URL; a built-in such as ``"builtin:solvents"``; one typed
-            substance such as ``"18.6,10.5,7.5"``; a Polars, pandas or Arrow table; or a list of these.
+        source: A file, a folder of Parquet files or a URL; a built-in library such as ``"builtin:solvents"``; one
+            substance, as ``"PMMA"``, ``"67-64-1"``, ``"smiles:CCO"``, ``"60% acetone + 40% toluene"`` or
+            ``"18.6,10.5,7.5"``; a Polars, pandas or Arrow table; or a list or Series of these.
         sheet: The sheet of a workbook, by name or by number from 1.
         mapping: The source's column for a canonical one, such as ``{"delta_d": "Dispersion"}``.
             An empty name says that the source has no such column.
@@ -59,17 +66,19 @@ def load_library(
     """
     has_options = sheet is not None or bool(mapping) or bool(units)
     if _is_ready(source):
+        library = _ready_library(source, side)
         if has_options:
             raise InputError(
-                "A sheet, mapping or unit applies to a file or table, not to a ready library. Leave it out."
+                "A sheet, mapping or unit applies to a file or table, not to a ready library or a name. Leave it out."
             )
-        return source if isinstance(source, Library) else builtin(source)
+        return library
+    if (cells := _as_column(source)) is not None:
+        source = cells.to_list() if _lists_libraries(cells) else cells
     if isinstance(source, list | tuple) and source and all(isinstance(item, Real) for item in source):
         source = ",".join(map(str, source))
     if isinstance(source, list | tuple) and not _is_records(source):
         options: dict[str, Any] = {"sheet": sheet, "mapping": mapping, "units": units, "look_up": look_up}
-        options |= {"side": side, "measured": measured}
-        return _joined([load_library(part) if _is_ready(part) else load_library(part, **options) for part in source])
+        return _joined(list(_parts(source, side, options | {"measured": measured})))
 
     is_path = isinstance(source, str | os.PathLike)
     is_typed = is_typed_substance(source)
@@ -88,16 +97,43 @@ def load_library(
     return _canonical(raw, reading, look_up=look_up, guess_units=not is_typed)
 
 
-def is_typed_substance(source: Any) -> bool:
-    return isinstance(source, str) and _TYPED.fullmatch(source) is not None and not os.path.exists(source)
-
-
-def is_built_in(source: Any) -> bool:
-    return isinstance(source, str) and source.lower().startswith(PREFIX)
-
-
 def _is_ready(source: Any) -> bool:
-    return isinstance(source, Library) or is_built_in(source)
+    return isinstance(source, Library) or is_built_in(source) or is_name(source)
+
+
+def _ready_library(source: Library | str, side: Side) -> Library:
+    if isinstance(source, Library):
+        return source
+    if is_built_in(source):
+        return builtin(source)
+    return described_library(source) if is_described(source) else named_library([source], side)
+
+
+def _parts(sources: Sequence[Any], side: Side, options: dict[str, Any]) -> Iterator[Library]:
+    """Neighbouring names are looked up together."""
+    for are_names, run in groupby(sources, lambda source: is_name(source) and not is_described(source)):
+        if are_names:
+            yield named_library(list(run), side)
+        else:
+            yield from (load_library(part, side=side, **({} if _is_ready(part) else options)) for part in run)
+
+
+def _as_column(source: Any) -> pl.Series | None:
+    """A Polars or pandas Series, a pandas Index, or a NumPy or Arrow array, if it holds text."""
+    package = type(source).__module__.partition(".")[0]
+    if package in ("pandas", "numpy") and getattr(source, "ndim", 0) == 1 and source.dtype.kind in "OUT":
+        cells = [cell if isinstance(cell, str) else None for cell in source]
+        return pl.Series(str(getattr(source, "name", None) or ""), cells, pl.String) if any(cells) else None
+    if package == "pyarrow" and hasattr(source, "type"):
+        source = pl.Series(source)
+    is_text = isinstance(source, pl.Series) and source.dtype in (pl.String, pl.Categorical, pl.Enum)
+    return source.cast(pl.String) if is_text else None
+
+
+def _lists_libraries(cells: pl.Series) -> bool:
+    """Any other column is a table of names, in which one that is not known stays as a row."""
+    head = cells.head(_MOST_PATHS).drop_nulls()
+    return any(is_built_in(cell) or is_typed_substance(cell) or os.path.isfile(cell) for cell in head)
 
 
 def _is_records(items: Sequence[Any]) -> bool:
@@ -146,9 +182,9 @@ def _canonical(raw: RawTable, reading: Reading, *, look_up: bool, guess_units: b
     plan = make_plan(raw, reading, look_up=look_up, guess_units=guess_units)
     library = convert(raw, plan, plan.columns, reading)
     if plan.needs_look_up:
-        from screen._reading.values.look_up import with_built_in_values
+        from screen._reading.look_up import with_built_in_values
 
-        library = with_built_in_values(library, raw, reading)
+        library = with_built_in_values(library)
     reading.announce()
     return library
 

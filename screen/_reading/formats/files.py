@@ -9,9 +9,9 @@ from typing import IO
 from screen._reading.formats.damage import refusing_damage
 from screen._reading.formats.limits import MAX_FILE_BYTES, MIB, USE_PARQUET
 from screen._reading.raw_table import RawTable
-from screen._runtime.errors import ScreenError, first_line, suggestion
+from screen._reading.typed_sources import near_source
+from screen._runtime.errors import ScreenError, first_line
 from screen._runtime.storage import is_url, locate
-from screen._substances.built_in import NAMES, PREFIX
 from screen._substances.reading import Reading
 
 _PARQUET, _ARROW_FILE, _ARROW_STREAM, _ZIP = b"PAR1", b"ARROW1", b"\xff\xff\xff\xff", b"PK\x03\x04"
@@ -77,23 +77,12 @@ def _opened(path: str, reading: Reading) -> Iterator[IO[bytes]]:
             with open(os.path.expanduser(path), "rb") as file:
                 yield file
     except FileNotFoundError:
-        raise reading.error(f"there is no such file.{_near_source(path)}") from None
+        raise reading.error(f"there is no such file.{near_source(path)}") from None
     except ScreenError:
         raise
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or first_line(error)
         raise reading.error(f"cannot be opened ({reason}). Check the path and its permissions.") from None
-
-
-def _near_source(path: str) -> str:
-    folder, name = os.path.split(path)
-    if not folder and name.lower() in NAMES:
-        return f" Did you mean {PREFIX}{name.lower()}?"
-    try:
-        near = "" if is_url(path) else suggestion(name, os.listdir(folder or ".")[:2000])
-    except OSError:
-        near = ""
-    return near or f" A source is a file, a built-in such as {PREFIX}solvents, or δD,δP,δH such as 18.6,10.5,7.5."
 
 
 def _read_within_limit(file: IO[bytes], signature: bytes, reading: Reading) -> bytes:

@@ -119,7 +119,7 @@ def number_columns(rows: Sequence[Row]) -> set[int]:
 
 
 def _is_substance(name: str) -> bool:
-    from screen._reading.values.look_up import is_known
+    from screen._reading.values.directory import is_known
 
     return is_known(name)
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import polars as pl
 
+from screen._reading.headers.spellings import meaning_of
 from screen._reading.raw_table import RawTable, unique_names
 from screen._runtime.errors import InputError, first_line
 from screen._substances.reading import Reading
@@ -23,6 +24,8 @@ def read_in_memory(source: Any, reading: Reading) -> RawTable:
 
 
 def _converted(source: Any) -> RawTable:
+    if isinstance(source, pl.Series) and source.dtype == pl.String and not meaning_of(source.name):
+        return RawTable(source.to_frame("name"))
     if isinstance(source, pl.LazyFrame):
         return RawTable(source.collect())
     if type(source).__module__.partition(".")[0] == "pandas" and hasattr(source, "columns"):
@@ -40,7 +43,7 @@ def _converted(source: Any) -> RawTable:
         return RawTable(pl.DataFrame(source))
     raise InputError(
         f"A {type(source).__name__} is not a source. Give a path, a built-in such as 'builtin:solvents', "
-        "'δD,δP,δH', or a Polars, pandas or Arrow table."
+        "a name, 'δD,δP,δH', or a Polars, pandas or Arrow table."
     )
 
 

@@ -130,7 +130,7 @@ def _is_header(row: Row, below: Sequence[Row]) -> bool:
         return bool(words) and not row[0] and any(cells and cells[0] for cells in below)
     if any(_numbers_in(cells) for cells in below[:20]):
         return True
-    from screen._reading.values.look_up import is_known
+    from screen._reading.values.directory import is_known
 
     return not is_known(words[0])
 

@@ -7,7 +7,7 @@ from statistics import median
 
 import polars as pl
 
-from screen._reading.headers.spellings import SURE, Meaning
+from screen._reading.headers.spellings import SURE, Meaning, letters
 from screen._reading.raw_table import RawTable
 from screen._reading.values.cells import numbers_and_words
 from screen._runtime.errors import InputError, quoted
@@ -29,7 +29,7 @@ def choose_family(raw: RawTable, meanings: Mapping[str, Meaning], settled: Famil
     mixed = None if unremarked else _surest_of_each(raw, candidates, fitting, wanted, reading)
     sure = [source for source in (mixed or {}).values() if candidates[source].certainty == SURE]
     if mixed is not None and (len(sure) == len(wanted) or not families):
-        return _vetted(mixed, candidates, settled, reading)
+        return _vetted(raw, mixed, candidates, settled, reading)
     chosen = _only_one(raw, unremarked or families, reading)
     if not unremarked or len(families) > len(unremarked):
         _say_choice(chosen, reading)
@@ -75,11 +75,18 @@ def _families_of_one_style(fitting: Mapping[str, Meaning], wanted: Sequence[str]
     by_style: dict[tuple[str, str], dict[str, list[str]]] = defaultdict(lambda: {column: [] for column in wanted})
     for source, meaning in fitting.items():
         by_style[meaning.style, meaning.remark][meaning.column].append(source)
-    return [
+    families = [
         dict(zip(wanted, sources, strict=True))
         for members in by_style.values()
         for sources in islice(product(*members.values()), _MOST_FAMILIES)
     ]
+    # Beside dD, dP and dH, a DP is something else.
+    alike = [family for family in families if len({source[0] for source in family.values()}) == 1]
+    return [family for family in families if family in alike or not any(_overlap(family, other) for other in alike)]
+
+
+def _overlap(family: Family, other: Family) -> bool:
+    return not set(family.values()).isdisjoint(other.values())
 
 
 def _surest_of_each(
@@ -108,14 +115,26 @@ def _surest_of_each(
     return family
 
 
-def _vetted(family: Family, candidates: Mapping[str, Meaning], settled: Family, reading: Reading) -> Family:
-    """Words and letters mean too many things to be taken for less than a whole family."""
+def _vetted(
+    raw: RawTable, family: Family, candidates: Mapping[str, Meaning], settled: Family, reading: Reading
+) -> Family:
+    """Words and letters mean too many things to be taken for less than a whole family.
+
+    So do `DP`, a degree of polymerisation, and `ΔH`, unless they have a Hansen unit or stand beside δD.
+    """
     sure = {column: source for column, source in family.items() if candidates[source].certainty == SURE}
     if len(family) + len(settled) < len(HANSEN):
-        return sure
+        if settled.get("delta_d") or ("delta_d" in sure and _fits(raw.sample(sure["delta_d"]), "delta_d")):
+            return sure
+        return {column: source for column, source in sure.items() if _stands_alone(source, candidates[source])}
     if len(sure) < len(family):
         _say_choice(family, reading)
     return family
+
+
+def _stands_alone(header: str, meaning: Meaning) -> bool:
+    is_short = meaning.style == "d" and len(letters(header)) == 2 and letters(header) != "dD"
+    return meaning.unit is not None or not (is_short or "Δ" in header)
 
 
 def _only_one(raw: RawTable, families: Sequence[Family], reading: Reading) -> Family:

@@ -2,27 +2,29 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, field
 
-from screen._reading.headers.hansen_family import as_options, choose_family, unlabelled_family
-from screen._reading.headers.spellings import POSSIBLE, SURE, Meaning, letters, meaning_of, plain, unit_in
+from screen._reading.headers.components import take_components
+from screen._reading.headers.hansen_family import choose_family
+from screen._reading.headers.matches import Matches
+from screen._reading.headers.naming import take_name
+from screen._reading.headers.spellings import (
+    POSSIBLE,
+    SURE,
+    Meaning,
+    letters,
+    meaning_after_side,
+    meaning_of,
+    plain,
+    side_of,
+    unit_in,
+)
 from screen._reading.raw_table import RawTable
 from screen._reading.values.cells import as_text, holds_cas_numbers, holds_text, read_flags
 from screen._runtime.errors import quoted, some, suggestion
-from screen._substances.columns import CANONICAL, HANSEN, MEASUREMENTS, PARAMETERS, UNITS
+from screen._substances.columns import CANONICAL, HANSEN, MEASUREMENTS, UNITS
 from screen._substances.reading import Reading
-from screen._substances.units import Unit
 
 _UNLABELLED = re.compile(r"|Unnamed: \d+|__index_level_\d+__|index|column_\d+")
-
-
-@dataclass
-class Matches:
-    sources: dict[str, str] = field(default_factory=dict)  # canonical column -> the source's column
-    units: dict[str, Unit] = field(default_factory=dict)  # as the headers state them
-    unsettled: dict[str, str] = field(default_factory=dict)  # canonical column -> why no column became it
-    also_carried: set[str] = field(default_factory=set)  # gave the names, and stay under their own header too
-    set_aside: set[str] = field(default_factory=set)  # would be taken for a column that the user ruled out
 
 
 def match_columns(raw: RawTable, reading: Reading) -> Matches:
@@ -36,27 +38,38 @@ def match_columns(raw: RawTable, reading: Reading) -> Matches:
     taken = set(matches.sources.values())
     rest = [source for source in raw.table.columns if source not in taken]
     meanings = {source: meaning for source in rest if (meaning := meaning_of(raw.header(source)))}
+    prefixed = _prefixed_meanings(raw, [source for source in rest if source not in meanings], reading)
+    headed = {meaning.column for meaning in meanings.values()}
+    meanings |= {source: meaning for source, meaning in prefixed.items() if meaning.column not in headed}
     _take_spelled(raw, meanings, matches, reading)
+    matches.also_carried |= prefixed.keys() & matches.sources.values()
+    take_components(raw, matches, reading)
     unlabelled = [source for source in rest if _UNLABELLED.fullmatch(raw.header(source))]
     if "cas" not in matches.sources and "cas" not in reading.mapping:
         for source in [source for source in unlabelled if holds_cas_numbers(raw.sample(source))][:1]:
             matches.sources["cas"] = source
     if "name" not in matches.sources and "name" not in reading.mapping:
-        _take_name(raw, meanings, unlabelled, matches, reading)
+        take_name(raw, meanings, unlabelled, matches, reading)
     return matches
 
 
-def refuse_unlabelled_parameters(raw: RawTable, matches: Matches, reading: Reading) -> None:
-    """The built-ins must not stand in for values that the table holds under headers unknown to us."""
+def refuse_transposed(raw: RawTable, matches: Matches, reading: Reading) -> None:
     names = as_text(raw.sample(matches.sources["name"]).head(20)).to_list() if "name" in matches.sources else []
     if {meaning.column for name in names if name and (meaning := meaning_of(name))}.issuperset(HANSEN):
         raise reading.error("it has a row for each parameter. Transpose it, so that each substance has a row.")
-    rest = [source for source in raw.table.columns if source not in matches.sources.values()]
-    if not reading.mapping and (family := unlabelled_family(raw.table, rest)):
-        raise reading.error(
-            f"no header names a Hansen parameter, yet {', '.join(map(quoted, family.values()))} look like δD, δP, δH. "
-            f"If they are, use: {reading.remedy('map', *as_options(family))} (if not, leave the headers out: delta_d=)"
-        )
+
+
+def _prefixed_meanings(raw: RawTable, unknown: list[str], reading: Reading) -> dict[str, Meaning]:
+    """`liquid_density` is the density in a table of liquids, but not in one that speaks of solids too."""
+    prefixed = {source: meaning for source in unknown if (meaning := meaning_after_side(raw.header(source)))}
+    if not prefixed:
+        return {}
+    others = [source for source in raw.table.columns if source not in prefixed]
+    naming = {side_of(source) for source in others if meaning_of(raw.header(source))} - {None}
+    if reading.measured:
+        naming &= {"liquid"}
+    sides = {side_of(source) for source in prefixed}
+    return prefixed if len(sides) == 1 and sides == naming else {}
 
 
 def _take_mapped(raw: RawTable, matches: Matches, reading: Reading) -> None:
@@ -153,42 +166,3 @@ def _best_of(
     matches.unsettled[column] = f"{reading.label}: {problem}"
     reading.note(column, problem)
     return None
-
-
-def _take_name(
-    raw: RawTable, meanings: dict[str, Meaning], unlabelled: list[str], matches: Matches, reading: Reading
-) -> None:
-    free = [source for source in raw.table.columns if source not in matches.sources.values()]
-    ranks = {}
-    for source in free:
-        meaning = meanings.get(source)
-        if meaning and meaning.column in ("name", "liquid"):
-            certainty = meaning.certainty if meaning.column == "name" else SURE - 1
-            is_text = holds_text(raw.sample(source))
-            # Samples are often just numbered, but a numbered `label` or `grade` is a class.
-            if is_text or certainty > POSSIBLE or plain(source).startswith("sample"):
-                ranks[source] = (is_text, certainty)
-        elif source in unlabelled and holds_text(raw.sample(source)):
-            ranks[source] = (True, 0)
-    has_parameters = not PARAMETERS.isdisjoint(matches.sources)
-    if not ranks:
-        _take_first_text(raw, free, matches, reading)
-        return
-    best = [source for source, rank in ranks.items() if rank == max(ranks.values())]
-    source = matches.sources["name"] = max(best, key=lambda source: raw.sample(source).n_unique())
-    # A table of angles or recipes has several columns of names, and its user needs them all.
-    if not has_parameters and (len(ranks) > 1 or plain(source) in ("solid", "liquid")):
-        matches.also_carried.add(source)
-    if has_parameters and len(best) > 1:
-        reading.note("name", f"took the names from {quoted(source)}, one of {len(best)} columns that could hold them.")
-
-
-def _take_first_text(raw: RawTable, free: list[str], matches: Matches, reading: Reading) -> None:
-    """Under a header that we do not know, a file's first column of distinct words still names its rows."""
-    source = next((source for source in free[:2] if raw.from_text and holds_text(raw.sample(source))), None)
-    if source is None or "cas" in matches.sources or "smiles" in matches.sources:
-        return
-    if 2 * raw.sample(source).n_unique() > len(raw.sample(source)):
-        matches.sources["name"] = source
-        matches.also_carried.add(source)
-        reading.facts["names"] = f"from {quoted(source)}, the first column of text"

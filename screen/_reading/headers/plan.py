@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import polars as pl
 
-from screen._reading.headers.matching import Matches, can_be, match_columns, refuse_unlabelled_parameters
+from screen._reading.headers.matches import Matches
+from screen._reading.headers.matching import can_be, match_columns, refuse_transposed
 from screen._reading.raw_table import RawTable
 from screen._reading.values.cells import as_text
 from screen._reading.values.numbers import Mark, choose_mark, marks_in, read_numbers
@@ -41,7 +42,7 @@ def make_plan(raw: RawTable, reading: Reading, *, look_up: bool, guess_units: bo
     sources = matches.sources
     needs_look_up = look_up and PARAMETERS.isdisjoint(sources) and ("name" in sources or "cas" in sources)
     if needs_look_up:
-        refuse_unlabelled_parameters(raw, matches, reading)
+        refuse_transposed(raw, matches, reading)
 
     schema = raw.table.schema
     typed_in = [column for column, source in sources.items() if column in UNITS and not schema[source].is_numeric()]

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from screen._substances.columns import CANONICAL, HANSEN, UNITS
+from screen._substances.reading import Side
 from screen._substances.units import Unit, find_unit
 
 # How much a spelling says. Of two headers for one column, the surer is taken.
@@ -36,7 +37,8 @@ _SPELLINGS: dict[str, dict[int, str]] = {
     "molar_volume": {SURE: "mvol molvol molevol molarvol molvolume vm vmol", LIKELY: "mv"},
     "molar_mass": {SURE: "mw mwt molwt molweight molecularweight molecularmass molmass"},
     "surface_tension": {
-        SURE: "surfacetens surftension surften surfaceenergy surfacefreeenergy sfe gammatotal totalsurfaceenergy",
+        SURE: "surfacetens surftension surften surfaceenergy surfacefreeenergy sfe gammatotal totalsurfaceenergy "
+        "totalsurfacetension surfacetensiontotal totalsurfacefreeenergy totalsfe sfetotal",
         LIKELY: "tension",
     },
     "gamma_dispersive": {SURE: "gammad gammadisp gammadispersion"},
@@ -79,6 +81,10 @@ _USUAL_CONDITIONS = re.compile(
     r"(?:\bat|@)?[\s_]*(?<![\d.])(?:(?:2[0-5][\s_]*(?:°|o|deg)?\s*c|29[38](?:\.\d+)?\s*k|(?:68|77)\s*°?\s*f)(?![a-z])"
     r"|760\s*mm\s*hg|1\s*atm|closed[\s_-]?cup|\b(?:tcc|pmcc)\b)"
 )
+_SIDES: dict[Side, str] = {
+    "solid": r"(?<![a-z])(?:solid|polymer|resin|material|plastic|substrate)s?",
+    "liquid": r"(?<![a-z])(?:liquid|solvent|probe)s?",
+}
 _GREEK = str.maketrans({"δ": "delta", "∂": "delta", "ẟ": "delta", "γ": "gamma", "σ": "sigma", "ρ": "rho", "η": "eta"})
 
 
@@ -121,7 +127,21 @@ def meaning_of(header: str) -> Meaning | None:
         # In `dH (b)` the b is a remark, and does not make δHB.
         if meaning and not (meaning.column == "delta_h" and re.search(r"[\W_]b$", stem)):
             return meaning
-    return _meaning_with_remark(splits)
+    return _numbered_name(splits) or _meaning_with_remark(splits)
+
+
+def side_of(header: str) -> Side:
+    """Whether a header speaks of solids or of liquids."""
+    sides = [side for side, words in _SIDES.items() if re.search(words, plain(header[:_LONGEST_HEADER]))]
+    return sides[0] if len(sides) == 1 else None
+
+
+def meaning_after_side(header: str) -> Meaning | None:
+    """The meaning of a header such as `liquid_density`, without its first word."""
+    side = re.match(rf"(?:{'|'.join(_SIDES.values())})[\W_]+", plain(header[:_LONGEST_HEADER]))
+    meaning = meaning_of(side.string[side.end() :]) if side and len(header) <= _LONGEST_HEADER else None
+    is_plain = meaning and not meaning.remark and (meaning.certainty == SURE or meaning.unit)
+    return meaning if meaning and is_plain and meaning.column not in ("name", "score", "liquid") else None
 
 
 def unit_in(header: str, column: str) -> Unit | None:
@@ -165,6 +185,13 @@ def _hansen_meaning(stem: str) -> Meaning | None:
         if core == letter:
             return Meaning(column, POSSIBLE if core == stem else SURE, style="letter")
     return None
+
+
+def _numbered_name(splits: list[tuple[str, str]]) -> Meaning | None:
+    """`Name 1` or `Solvent_2`, which say less than the same without a number."""
+    stem = re.fullmatch(r"([a-z]+)[0-9]{1,2}", letters(splits[0][0])) if splits else None
+    column, certainty = _KNOWN.get(stem[1], ("", 0)) if stem else ("", 0)
+    return Meaning(column, POSSIBLE) if column in ("name", "cas") and certainty > POSSIBLE else None
 
 
 def _meaning_with_remark(splits: list[tuple[str, str]]) -> Meaning | None:

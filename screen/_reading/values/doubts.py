@@ -1,7 +1,8 @@
 """Rows that are kept as they are, but deserve a second look."""
 
+import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import polars as pl
 
@@ -12,17 +13,36 @@ from screen._substances.reading import Reading
 
 MOST_DETAILS = 200
 
+_Doubt = tuple[str, pl.Series, str | None]  # a column, its rows, and the column that they contradict
+
 # Wide enough for perfluorocarbons, water and the slightly negative centres of fitted spheres.
 _USUAL_RANGES = {
     "delta_d": (10, 32),
     "delta_p": (-5, 36),
     "delta_h": (-5, 45),
     "radius": (0.1, 35),
+}
+_ABOVE_ZERO = 1e-30
+_POSSIBLE_RANGES = {
     "molar_volume": (5, 1e7),
+    "critical_volume": (20, 1e7),
+    "molar_mass": (1, 1e10),
     "surface_tension": (1, 3000),
     "density": (0.01, 25),
+    "viscosity": (_ABOVE_ZERO, math.inf),
+    "vapor_pressure": (0, 1e5),
     "expansion": (-0.001, 0.02),
     **dict.fromkeys(("boiling_point", "melting_point", "flash_point"), (-273.15, 6000)),
+    "critical_temperature": (-273.15, 30_000),
+    **{column: (0, 3000) for column in UNITS if column.startswith("gamma_")},
+}
+_BOILING, _PRESSURE = pl.col("boiling_point"), pl.col("vapor_pressure")
+# What a boiling point rules out. The margins allow for rounding and for substances that sublime or decompose.
+_BESIDE_BOILING = {
+    "vapor_pressure": ((_BOILING > 30) & (_PRESSURE > 110)) | ((_BOILING > 100) & (_PRESSURE > 20)),
+    "melting_point": pl.col("melting_point") > _BOILING + 50,
+    "flash_point": pl.col("flash_point") > _BOILING + 30,
+    "critical_temperature": pl.col("critical_temperature") < _BOILING,
 }
 
 _MONTHS = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
@@ -35,25 +55,43 @@ _SUMMARY = re.compile(r"(grand )?(totals?|sum|average|mean|median)\W*", re.IGNOR
 
 
 def report_odd_values(table: pl.DataFrame, raw: RawTable, reading: Reading) -> None:
-    """Values that suggest another unit or a lost decimal point."""
-    found: list[tuple[int, str]] = []
-    rows: list[pl.Series] = []
-    for column in table.columns:
-        if column not in _USUAL_RANGES:
-            continue
-        low, high = _USUAL_RANGES[column]
-        values = table.get_column(column)
-        least, greatest = values.min(), values.max()
-        if least is None or (low <= least and greatest <= high):  # type: ignore[operator]
-            continue
-        rows.append(((values < low) | (values > high)).arg_true())
-        found += [(row, f"{column} {values[row]:g} {UNITS[column]}") for row in rows[-1].head(MOST_DETAILS)]
+    """Values that suggest another unit or a lost decimal point, and properties that no substance has."""
+    unusual = _outside(table, _USUAL_RANGES)
+    _report_values(
+        "odd values", "a value that suggests another unit or a lost decimal point", unusual, table, raw, reading
+    )
+    impossible = _outside(table, _POSSIBLE_RANGES)
+    for column, test in _BESIDE_BOILING.items():
+        if column in table and "boiling_point" in table:
+            impossible.append((column, table.select(pl.arg_where(test)).to_series(), "boiling_point"))
+    _report_values("impossible", "an impossible value, or one in another unit", impossible, table, raw, reading)
+
+
+def _outside(table: pl.DataFrame, ranges: Mapping[str, tuple[float, float]]) -> list[_Doubt]:
+    doubts: list[_Doubt] = []
+    for values in table:
+        if values.name in ranges:
+            low, high = ranges[values.name]
+            least, greatest = values.min(), values.max()
+            if least is not None and (least < low or greatest > high):  # type: ignore[operator]
+                doubts.append((values.name, ((values < low) | (values > high)).arg_true(), None))
+    return doubts
+
+
+def _report_values(
+    topic: str, what: str, doubts: Sequence[_Doubt], table: pl.DataFrame, raw: RawTable, reading: Reading
+) -> None:
+    def shown(column: str, row: int) -> str:
+        return f"{column} {table[column][row]:g} {UNITS[column]}"
+
+    found = [
+        (row, shown(column, row) + (f" with {shown(beside, row)}" if beside else ""))
+        for column, rows, beside in doubts
+        for row in rows.head(MOST_DETAILS)
+    ]
     if found:
-        count = pl.concat(rows).n_unique()
-        cause = "another unit or a lost decimal point"
-        _report(
-            "odd values", f"kept {counted(count, 'row')} with a value that suggests {cause}", found, table, raw, reading
-        )
+        count = pl.concat([rows for _, rows, _ in doubts]).n_unique()
+        _report(topic, f"kept {counted(count, 'row')} with {what}", found, table, raw, reading)
 
 
 def report_dates_as_cas(table: pl.DataFrame, raw: RawTable, reading: Reading) -> None:
