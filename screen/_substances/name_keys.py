@@ -4,22 +4,23 @@ import re
 
 import polars as pl
 
-_GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "δ": "delta", "ε": "epsilon", "ω": "omega"}
+_GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "ɣ": "gamma", "δ": "delta", "ε": "epsilon", "ω": "omega"}
 # "(-)" is a sign, and no hyphen.
 _SAME = {**_GREEK, "sulph": "sulf", "(-)": "(minus)", "′": "'", "’": "'", "®": "", "™": ""}
 # A prefix counts only before what it can qualify, so that the t of "T-100" stays a letter.
 _PREFIXES = {
     r"\bi[ -]?(pr|bu|pent|amyl|hex|oct)": "iso$1",
-    r"\b(?:t|tertiary)[ -]?(bu|amyl|pent)": "tert$1",
-    r"\b(?:s|secondary)[ -]?(bu|amyl)": "sec$1",
+    r"\b(?:t|tert\.|tertiary)[ -]?(bu|amyl|pent)": "tert$1",
+    r"\b(?:s|sec\.|secondary)[ -]?(bu|amyl)": "sec$1",
     r"\b(?:(o)rtho|(m)eta|(p)ara)[ -]?(xyl|cres|cymene|tolu|anis|di|nitro|chloro|bromo)": "$1$2$3$4",
     r"\bg[ -](butyro|valero)": "gamma$1",
+    r"\be[ -](caprolact)": "epsilon$1",
     r"\ba[ -](pinene|terpineol|bromonaph|methylstyr)": "alpha$1",
     r"^poly ?\((.*)\)$": "poly$1",
 }
 _ANY_PREFIX = "|".join(_PREFIXES)
 _GAP = "[ _,-]"
-_TAIL = r"^(?<stem>.*?\S)\s*(?:[(\[](?<bracketed>[^()\[\]]+)[)\]]|(?:,| -| /) (?<appended>\S+))\s*$"
+_TAIL = r"^(?<stem>.*?\S)\s*(?:[(\[](?<bracketed>[^()\[\]]+)[)\]]|(?:,| -| /)? (?<appended>\S+))\s*$"
 
 
 def name_keys(names: pl.Series) -> pl.Series:
@@ -50,7 +51,7 @@ def spelling_keys(keys: pl.Series) -> pl.Series:
 
 def stems_and_tails(names: pl.Series) -> pl.DataFrame:
     """The names that end as 'dimethyl sulfoxide (DMSO)' does: their `place`, `stem`, `tail` and `is_bracketed`."""
-    places = names.str.contains(r"[)\]]\s*$|, | [/-] ").arg_true()
+    places = names.str.contains(r"[)\]]\s*$|, | [/-] | [A-Z][a-z]?[A-Z][A-Za-z]*$").arg_true()
     parts = names.gather(places).str.extract_groups(_TAIL).struct.unnest()
     return parts.select(
         "stem", place=places, tail=pl.coalesce("bracketed", "appended"), is_bracketed=pl.col("bracketed").is_not_null()

@@ -94,7 +94,7 @@ def _close_names(name: str, index: NameIndex) -> list[str]:
     found = [
         text
         for text, other in alike.head(_MOST_COMPARED).select("text", "key").rows()
-        if _is_slip(key, other) and _keeps_short_words(plain[0], text.lower())
+        if _is_slip(key, other) and _keeps_short_words(plain[0], text)
     ]
     if not found:
         stems = spelling_keys(name_keys(stems_and_tails(pl.Series([name]))["stem"]))
@@ -125,5 +125,11 @@ def _is_slip(typed: str, known: str) -> bool:
 
 
 def _keeps_short_words(typed: str, known: str) -> bool:
-    """One letter tells Dowanol PM from Dowanol DPM, and o-xylene from p-xylene."""
-    return {word for word in re.findall("[a-z]+", known) if len(word) <= 3} <= set(re.findall("[a-z]+", typed))
+    """One letter tells Dowanol PM from Dowanol DPM, and o-xylene from p-xylene. Only their order may slip."""
+    letters = [set(word) for word in re.findall("[a-z]+", typed)]
+    short = (word for word in re.findall("[A-Za-z]+", known) if len(word) <= 3 or (len(word) <= 6 and _is_coined(word)))
+    return all(set(word.lower()) in letters for word in short)
+
+
+def _is_coined(word: str) -> bool:
+    return sum(map(str.isupper, word)) >= 2

@@ -22,6 +22,7 @@ SPELLINGS = {
     "123-91-1": ["1,4 dioxane", "1, 4-Dioxane"],
     "95-47-6": ["ortho-xylene", "o xylene"],
     "108-88-3": ["Toluene (TOL)", "PhMe"],
+    "109-99-9": ["Tetrahydrofuran THF"],
     "77-68-9": ["Texanol®"],
     "110-54-3": ["hexanes"],
     "96-47-9": ["MeTHF", "Me-THF"],
@@ -99,11 +100,23 @@ def test_a_miss_gets_advice(source, name, advice):
 
 
 @pytest.mark.parametrize(
-    "name", ["Cyrene", "CH2I2", "Viton", "heptanal", "heptene", "1,3-dioxane", "Dowanol XPM", "ethyl pivalate", "(a+"]
+    "name",
+    [
+        "Cyrene",
+        "CH2I2",
+        "Viton",
+        "heptanal",
+        "heptene",
+        "1,3-dioxane",
+        "Dowanol XPM",
+        "DEGDME",
+        "ethyl pivalate",
+        "(a+",
+    ],
 )
 def test_what_only_looks_alike_is_not_suggested(name):
     stock = library(
-        "styrene", "CH2Cl2", "povidone", "heptanol", "heptane", "1,4-dioxane", "Dowanol PM", "methyl pivalate"
+        "styrene", "CH2Cl2", "povidone", "DEGME", "heptanol", "heptane", "1,4-dioxane", "Dowanol PM", "methyl pivalate"
     )
     with pytest.raises(ScreenError) as error:
         find_rows(stock, [name])

@@ -182,7 +182,9 @@ def _for_solids(solids: Library, names: Names, liquids: pl.DataFrame, search: Se
     columns = ["solid", "ra", *(["red"] if "radius" in solids.table else [])]
     if solids.table["name"].gather(rows).n_unique() < len(rows):
         columns.insert(1, "solid_row")
-    screen = plan(solids, Library(blends, "the blends"), columns=columns, precision=64, threads=threads)
+    # The notice of hazards names components, and comes later.
+    unlabelled = Library(blends.drop("hazard", strict=False), "the blends")
+    screen = plan(solids, unlabelled, columns=columns, precision=64, threads=threads)
     pairs = PairList(
         screen.chunks["solid"].whole(), screen.chunks["liquid"].whole(), rows[owners], np.arange(len(owners))
     )

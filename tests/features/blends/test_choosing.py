@@ -39,6 +39,7 @@ def test_a_severe_component_is_named_even_when_its_blend_is_unknown():
     _, said = blend_and_notices(SHELF, recipes="50% poison + 50% untested")
     assert "Severe hazard: poison" in said
     assert "1 liquid is unknown" in said
+    assert blend_and_notices(SHELF, solids="17,6,8")[1].count("Severe hazard") == 1
     assert "hazard" not in blend_and_notices(SHELF, liquid=["mild", "harmful"])[1]
 
 
