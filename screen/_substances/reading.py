@@ -44,6 +44,9 @@ class Reading:
 
     def remedy(self, option: str, *values: str) -> str:
         """How to give a reader option, in words that also hold for the commands that have none."""
+        if option == "map":
+            named = {value.partition("=")[0] for value in values}
+            values = (*(f"{key}={header}" for key, header in self.mapping.items() if key not in named), *values)
         if self.is_file:
             flags = " ".join(f"--{option} {shlex.quote(value)}" for value in values)
             return f"hsp-screen library {shlex.quote(self.label)} {flags} -o clean.parquet"

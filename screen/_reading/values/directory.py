@@ -26,7 +26,9 @@ def first_solid() -> int:
 
 def rows_fitting(names: pl.Series) -> pl.Series:
     """For each name the list of its rows in the directory, or null. The number of a list's item does not count."""
-    return directory().rows(names.str.replace(_ENUMERATOR, ""))
+    distinct = names.unique().to_frame("name")
+    distinct = distinct.with_columns(rows=directory().rows(distinct["name"].str.replace(_ENUMERATOR, "")))
+    return names.to_frame("name").join(distinct, on="name", how="left", maintain_order="left")["rows"]
 
 
 def are_known(names: pl.Series) -> pl.Series:
