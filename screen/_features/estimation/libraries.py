@@ -15,6 +15,7 @@ from screen._runtime.progress import tracking
 from screen._runtime.threads import ordered_map, spans, thread_count
 from screen._substances.estimator.batches import Estimates, joined
 from screen._substances.estimator.filling import LACKS_HANSEN, VALUES, filled, prepared
+from screen._substances.estimator.polymer_names import headed_as_polymers
 from screen._substances.estimator.tally import Tally
 from screen._substances.library import Library, require_clean
 
@@ -78,7 +79,7 @@ def _chunks(stream: LibraryStream, copolymers: CopolymerColumns, processes: int)
 
         for rows in spans(stream.rows, _CHUNK_ROWS) if stream.rows else [range(0)]:
             table, structures = _checked(stream.read(rows.start, rows.stop), copolymers)
-            result = filled(table, estimate_all, structures)
+            result = filled(table, estimate_all, structures, headed_as_polymers(stream.headers))
             advance(table.drop_nulls(VALUES).height)
             tally.add(result.filter(table.select(LACKS_HANSEN).to_series()))
             if rows.stop < stream.rows:

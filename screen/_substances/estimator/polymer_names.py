@@ -1,5 +1,8 @@
 """Which names are those of polymers, so that a structure without stars is not taken for one."""
 
+import re
+from collections.abc import Mapping
+
 import polars as pl
 
 from screen._substances.built_in import builtin
@@ -25,3 +28,9 @@ def perhaps_polymers(names: pl.Series) -> pl.Series:
     """Abbreviations count only here, as any of them may also stand for a small molecule."""
     known = sorted(set(builtin("polymers").table["name"]) - _ALSO_SOLVENTS)
     return (names.str.contains(_POLYMER) | names.str.contains(_ABBREVIATED) | names.is_in(known)).fill_null(False)
+
+
+def headed_as_polymers(headers: Mapping[str, str]) -> bool:
+    """Whether the header of the names or of the structures says that the rows are polymers."""
+    written = f"{headers.get('name', '')} {headers.get('smiles', '')}"
+    return re.search(r"polymer|resin|repeat|\b(?:p-?|big)smiles", written, re.IGNORECASE) is not None

@@ -154,3 +154,9 @@ def test_the_readers_options_apply(tmp_path, cli):
     result = pl.read_csv(out.encode())
     assert status == 0 and result["estimated"].to_list() == [True, True]
     assert result["boiling_point"].to_list() == pytest.approx([78, 97])
+
+
+def test_screening_bare_structures_points_to_estimate(tmp_path):
+    (path := tmp_path / "new.csv").write_text("name,smiles\nP1,*CC(*)CCF\n")
+    with pytest.raises(screen.ScreenError, match=r"hsp-screen estimate .*new\.csv"):
+        screen.top(path, "builtin:common")

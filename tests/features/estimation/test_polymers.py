@@ -97,10 +97,10 @@ def test_the_true_reason(row, reason):
     assert table.select(*HANSEN, "molar_volume", "estimated").row(0) == (None, None, None, None, False)
 
 
-@pytest.mark.parametrize("name", ["PEO", "polyethylene glycol 200"])
-def test_what_may_be_a_polymer_or_a_molecule_is_estimated_with_a_notice(name):
+@pytest.mark.parametrize(("header", "name"), [("name", "PEO"), ("name", "polyethylene glycol 200"), ("Polymer", "P1")])
+def test_what_may_be_a_polymer_or_a_molecule_is_estimated_with_a_notice(header, name):
     with pytest.warns(screen.ScreenWarning, match=f"having no stars: 1 row, first '{name}'"):
-        table = estimated(name=name, smiles="OCCOCCOCCOCCO")
+        table = estimated(**{header: name}, smiles="OCCOCCOCCOCCO")
     assert table["estimated"][0] and not is_estimated_polymer(table)[0]
 
 
