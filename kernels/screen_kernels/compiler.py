@@ -5,12 +5,10 @@ gives a pair the same bits in a grid, in a list of pairs and in the index, which
 """
 
 import logging
-import pickle
 import sys
 import threading
 import zlib
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from types import FunctionType, ModuleType
@@ -20,6 +18,8 @@ import numba
 import numpy as np
 from numba.core import event
 from numba.extending import register_jitable
+
+from screen_kernels.disk_cache import with_checked_files
 
 Array = np.ndarray[Any, Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -52,14 +52,7 @@ class Kernel:
         with _naming:
             if signature not in self._variants:
                 self._variants[signature] = self._dispatcher(signature)
-        try:
-            return self._variants[signature](*arguments)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            # Kernels touch no files, so the cache is damaged or its disk is full. The next run fills it anew.
-            with suppress(OSError):
-                self._variants[signature]._cache.flush()
-            self._variants[signature] = numba.njit(**self._flags())(self._function)
-            return self._variants[signature](*arguments)
+        return self._variants[signature](*arguments)
 
     def assembly(self, *arguments: Any) -> str:
         """Machine code for these arguments, compiled afresh because cached code cannot be inspected."""
@@ -78,7 +71,7 @@ class Kernel:
         named = FunctionType(original.__code__, original.__globals__, None, original.__defaults__, original.__closure__)
         named.__qualname__ = "_".join([*(part.__name__ for part in parts), f"{zlib.crc32(repr(identity).encode()):x}"])
         try:
-            return numba.njit(cache=True, **self._flags())(named)
+            return with_checked_files(numba.njit(cache=True, **self._flags())(named))
         except RuntimeError:  # No folder is writable.
             return numba.njit(**self._flags())(named)
 

@@ -37,8 +37,8 @@ def test_grids_are_vectorised_in_single_precision(pair):
 
 
 def test_the_disk_cache_serves_a_new_process_until_the_model_changes(tmp_path):
-    def run():
-        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    def run(**settings):
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), **settings}
         done = subprocess.run(
             [sys.executable, "-Bc", PROGRAM], cwd=tmp_path, env=environment, capture_output=True, text=True
         )
@@ -46,7 +46,14 @@ def test_the_disk_cache_serves_a_new_process_until_the_model_changes(tmp_path):
 
     (tmp_path / "model.py").write_text(MODEL.format("+"))
     assert [run(), run()] == [("8.0", True), ("8.0", False)]
-    next((tmp_path / "cache").rglob("*.nbc")).write_bytes(b"")
+    (stored,) = (tmp_path / "cache").rglob("*.nbc")
+    with stored.open("r+b") as file:
+        file.seek(2048)
+        file.write(bytes(2048))
     assert run() == ("8.0", True)
+    # Another processor, with no file of its own yet, must leave this one's alone.
+    mended = stored.read_bytes()
+    assert run(NUMBA_CPU_NAME="generic") == ("8.0", True)
+    assert (len(list(stored.parent.iterdir())), stored.read_bytes()) == (2, mended)
     (tmp_path / "model.py").write_text(MODEL.format("-"))
     assert run() == ("4.0", True)
