@@ -36,7 +36,9 @@ def connected(address: str | None, workers: int | None) -> Iterator[Any]:
         return
     distributed = require("distributed", "dask")
     # Dask logs each lost worker at length; what ends a job reaches the user as one line.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    # Its client's logger has a level of its own.
+    for name in ("distributed", "distributed.client"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     with ExitStack() as stack:
         if address == "local":
             address = stack.enter_context(_local_cluster(distributed, thread_count(workers)))
@@ -81,13 +83,18 @@ def check_workers(client: Any, check: Callable[[], None]) -> None:
 
     if not isinstance(client, require("distributed", "dask").Client):
         raise InputError(f"client must be a dask.distributed.Client, not {client!r}.")
-    if not client.nthreads():
-        announce("Waiting for a Dask worker to join.")
-        client.wait_for_workers(1)
-    for worker, found in client.run(version, on_error="return").items():
+    if client.asynchronous or client.status != "running":
+        state = "asynchronous" if client.asynchronous else client.status
+        raise InputError(f"The Dask client is {state}. Pass an ordinary Client that is still open.")
+    with _reaching_cluster():
+        if not client.nthreads():
+            announce("Waiting for a Dask worker to join.")
+            client.wait_for_workers(1)
+        versions, problems = client.run(version, on_error="return"), client.run(check, on_error="return")
+    for worker, found in versions.items():
         if isinstance(found, str) and found != __version__:
             raise _other_version(f"The Dask worker {worker}", found, __version__)
-    for worker, problem in client.run(check, on_error="return").items():
+    for worker, problem in problems.items():
         if isinstance(problem, ScreenError):
             raise InputError(f"The Dask worker {worker} cannot take part. {problem}")
 
@@ -97,7 +104,7 @@ def cluster_map(
 ) -> Generator[Result, None, None]:
     """work(shared, task) for each task, in order. `shared` travels to each worker once."""
     name = uuid.uuid4().hex
-    with warnings.catch_warnings():
+    with _reaching_cluster(), warnings.catch_warnings():
         # In the graph rather than scattered, so that it outlives any worker.
         warnings.filterwarnings("ignore", "Sending large graph")
         packed = client.submit(bytes, pickle.dumps(shared), key=f"screen-{name}")
@@ -105,10 +112,11 @@ def cluster_map(
     try:
         window = 0
         for number, task in enumerate(tasks):
-            if number % 16 == 0:
-                window = 8 + 4 * sum(client.nthreads().values())
-            key = f"{work.__name__.strip('_')}-{name}{number}"
-            running.append(client.submit(_run, __version__, work, name, packed, task, key=key, retries=_RETRIES))
+            with _reaching_cluster():
+                if number % 16 == 0:
+                    window = 8 + 4 * sum(client.nthreads().values())
+                key = f"{work.__name__.strip('_')}-{name}{number}"
+                running.append(client.submit(_run, __version__, work, name, packed, task, key=key, retries=_RETRIES))
             while len(running) > window:
                 yield _result(running)
         while running:
@@ -119,15 +127,21 @@ def cluster_map(
 
 
 def _result(running: deque[Any]) -> Any:
-    try:
+    with _reaching_cluster():
         result = running[0].result()
+    running.popleft()
+    return result
+
+
+@contextmanager
+def _reaching_cluster() -> Iterator[None]:
+    try:
+        yield
     except ScreenError:
         raise
     except Exception as error:
         reason = f"{type(error).__name__}: {error}".splitlines()[0]
         raise ScreenError(f"The Dask cluster gave up on a task ({reason}). Check the workers and run again.") from error
-    running.popleft()
-    return result
 
 
 def _run(version: str, work: Callable[[Any, Any], Result], name: str, packed: bytes, task: Any) -> Result:

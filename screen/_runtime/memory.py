@@ -1,15 +1,14 @@
 """Memory for results: recycled pages, and a refusal of what cannot fit before the system kills the process."""
 
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
+from screen._runtime.container import memory_left
 from screen._runtime.errors import InputError
 
 _ALWAYS_FITS = 1 << 28
-_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
 def pooled(size: int, dtype: Any) -> np.ndarray[Any, Any]:
@@ -36,10 +35,7 @@ def check_fits(rows: int, size: float, remedy: str) -> None:
 def _free_memory() -> int:
     import psutil
 
-    limits = [psutil.virtual_memory().available]
-    for file in map(Path, _CONTAINER_LIMITS):
-        if file.is_file() and (text := file.read_text().strip()).isdigit():
-            limits.append(int(text))
+    limits = [psutil.virtual_memory().available, *memory_left()]
     if hasattr(psutil, "RLIMIT_AS") and (cap := psutil.Process().rlimit(psutil.RLIMIT_AS)[0]) != psutil.RLIM_INFINITY:
         limits.append(cap)
     return int(min(limits))

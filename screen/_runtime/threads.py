@@ -9,7 +9,9 @@ from itertools import chain, islice
 from threading import Event
 from typing import Any, TypeVar
 
+from screen._runtime.container import cpu_quotas
 from screen._runtime.errors import check_count
+from screen._runtime.forks import check_not_forked
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -24,8 +26,10 @@ if hasattr(os, "register_at_fork"):
 
 def thread_count(threads: int | None) -> int:
     """The number asked for, or else the cores that this process may use."""
+    check_not_forked()
     if threads is None:
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return min([cores, *cpu_quotas()])
     check_count("threads", threads)
     return int(threads)
 

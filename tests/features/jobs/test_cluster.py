@@ -69,6 +69,15 @@ def test_workers_that_cannot_see_the_folder_are_refused_before_anything_is_remov
     assert screen.verify(tmp_path)["rows"] == 1
 
 
+def test_a_closed_client_is_refused(cluster, tmp_path):
+    with Client(cluster[0].scheduler.address, set_as_default=False) as closed:
+        pass
+    with pytest.raises(screen.ScreenError, match="client is closed"):
+        screen.top("18,1,1", "17,2,2", client=closed)
+    with pytest.raises(screen.ScreenError, match="client is closed"):
+        screen.write("18,1,1", "17,2,2", tmp_path, client=closed)
+
+
 def test_a_worker_killed_mid_job_changes_nothing(cluster, long_job, tmp_path):
     client, workers = cluster
     with long_job.start(tmp_path, "--dask", client.scheduler.address) as process:
