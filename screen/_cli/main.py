@@ -5,9 +5,9 @@ import gc
 import io
 import os
 import pkgutil
-import signal
+import re
+import shlex
 import sys
-import threading
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Any
@@ -17,6 +17,8 @@ import click
 from screen._cli import commands
 from screen._cli.messages import SPELLED_OUT, reporting, tell
 from screen._cli.outputs import guarded
+from screen._cli.stopping import Stopped, end, stop_on_signals
+from screen._runtime.account import keeping_account
 from screen._runtime.errors import InputError, ScreenError
 from screen._runtime.storage import hide_credentials
 from screen._runtime.version import __version__
@@ -57,14 +59,10 @@ def cli() -> None:
     """
 
 
-class _Stopped(BaseException):
-    """Ctrl-C or SIGTERM. Not KeyboardInterrupt, on which click prints a line of its own."""
-
-
 def run(arguments: Sequence[str] | None = None) -> int:
     """Run a command, and return its exit status."""
     try:
-        with reporting():
+        with reporting(), keeping_account(_as_typed(sys.argv[1:] if arguments is None else arguments)):
             return int(cli.main(arguments, prog_name="hsp-screen", standalone_mode=False) or 0)
     except click.ClickException as error:
         error.show(shown := io.StringIO())
@@ -82,23 +80,12 @@ def run(arguments: Sequence[str] | None = None) -> int:
     return 1
 
 
+def _as_typed(arguments: Sequence[str]) -> str:
+    words = ["hsp-screen", *(re.sub(r"(://[^?]*)\?.*", r"\1", hide_credentials(word)) for word in arguments)]
+    return shlex.join(words).encode(errors="replace").decode()
+
+
 def main() -> None:
-    stopping = threading.Event()
-
-    def stop(number: int, frame: Any) -> None:
-        # A second Ctrl-C must not cut the tidying short.
-        if not stopping.is_set():
-            stopping.set()
-            raise _Stopped
-
-    def raise_again(unraisable: Any) -> None:
-        # The compiler calls back into Python, and there an exception is dropped.
-        if unraisable.exc_type is _Stopped:
-            stopping.clear()
-            threading.Timer(0.05, signal.raise_signal, [signal.SIGTERM]).start()
-        else:
-            sys.__unraisablehook__(unraisable)
-
     # Importing Numba makes many objects and no garbage; searching them for it is a fifth of a short command.
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
@@ -108,13 +95,8 @@ def main() -> None:
         elif isinstance(text := getattr(sys, stream), io.TextIOWrapper) and text.errors in _FAILING_ON_GREEK:
             # A Windows pipe has no δ.
             text.reconfigure(errors=SPELLED_OUT)
-    sys.unraisablehook = raise_again
-    for number in (signal.SIGINT, signal.SIGTERM):
-        if signal.getsignal(number) != signal.SIG_IGN:
-            signal.signal(number, stop)
     try:
+        stop_on_signals()
         sys.exit(run())
-    except _Stopped as stopped:
-        tell(" ".join(["Stopped.", *getattr(stopped, "__notes__", ["Existing files are unchanged."])]))
-        # Files are in order by now, and a thread that is still compiling would hold up an ordinary exit.
-        os._exit(1)
+    except Stopped as stopped:
+        end(getattr(stopped, "__notes__", []))

@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from screen._cli.flags import with_flags
 from screen._runtime import progress
 from screen._runtime.errors import CONTROL_CHARACTER, ScreenWarning
 
@@ -62,7 +63,9 @@ class _Teller(logging.Handler):
         self._once(record.getMessage())
 
     def warn(self, message: Any, category: type[Warning], *_: Any, **__: Any) -> None:
-        self._once(f"{'note' if issubclass(category, ScreenWarning) else 'warning'}: {message}")
+        self._once(
+            f"note: {with_flags(str(message))}" if issubclass(category, ScreenWarning) else f"warning: {message}"
+        )
 
     def _once(self, line: str) -> None:
         if line not in self._told:
@@ -83,12 +86,16 @@ def reporting() -> Iterator[None]:
             warnings.showwarning = teller.warn
             yield
     finally:
-        # A stream that was abandoned never ends its bar, which hides the cursor.
-        while _bars:
-            _bars.pop().stop()
+        end_progress()
         progress.display.reset(installed)
         for logger in loggers:
             logger.removeHandler(teller)
+
+
+def end_progress() -> None:
+    """A stream that was abandoned never ends its bar, which hides the cursor."""
+    while _bars:
+        _bars.pop().stop()
 
 
 @contextmanager

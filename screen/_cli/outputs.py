@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from screen._cli.flags import naming_flags
 from screen._runtime.errors import InputError
 from screen._runtime.storage import is_url, without_secrets
 
@@ -33,7 +34,8 @@ def _check_and_call(command: click.Command, /, **given: Any) -> Any:
             keeps_rows = command.name in _KEEPING_ROWS and isinstance(parameter, click.Argument)
             for output in outputs:
                 spare_inputs(output, *_inputs(parameter, given.get(str(parameter.name))), keeps_rows=keeps_rows)
-    return command.callback and command.callback(**given)
+    with naming_flags():
+        return command.callback and command.callback(**given)
 
 
 def _inputs(parameter: click.Parameter, given: Any) -> Iterator[str]:

@@ -11,6 +11,8 @@ from numbers import Integral
 from traceback import walk_stack
 from types import ModuleType
 
+from screen._runtime.account import account
+
 # What could steer a terminal, or turn text round.
 CONTROL_CHARACTER = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -32,6 +34,7 @@ class ScreenWarning(UserWarning):
 
 def notice(message: str) -> None:
     """Warn once, pointing at the user's own line."""
+    account().notices.append(message)
     inside = [frame.f_code.co_filename.startswith(_PACKAGE_FOLDER) for frame, _ in walk_stack(sys._getframe())]
     level = len(inside) - inside[::-1].index(True) + 1
     warnings.warn(message, ScreenWarning, stacklevel=level)

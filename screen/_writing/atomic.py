@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from screen._runtime import unfinished
 from screen._runtime.errors import InputError, ScreenError
 from screen._runtime.storage import PathLike, local_path, locate, without_secrets
 
@@ -77,7 +78,7 @@ def _replacing_local(path: str) -> Iterator[Any]:
     folder, name = os.path.split(os.path.realpath(path))
     target, temporary = os.path.join(folder, name), os.path.join(folder, _temporary(name))
     try:
-        with _EagerFile(io.FileIO(temporary, "x")) as stream:
+        with unfinished.listed(unfinished.temporary_paths, temporary), _EagerFile(io.FileIO(temporary, "x")) as stream:
             with suppress(OSError):
                 shutil.copymode(target, temporary)
             yield stream

@@ -8,6 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from screen._runtime.account import MADE_BY
 from screen._runtime.errors import InputError
 from screen._runtime.storage import PathLike, local_path, without_secrets
 from screen._substances.library import Library
@@ -82,5 +83,13 @@ def _members(folder: str) -> Iterator[str]:
 
 def _has_other_sheets(path: str) -> bool:
     with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(path) as book:
-        return sum(bool(re.fullmatch(r"xl/\w+sheets/[^/]+\.xml", name)) for name in book.namelist()) > 1
+        sheets = [name for name in book.namelist() if re.fullmatch(r"xl/\w+sheets/[^/]+\.xml", name)]
+        return sum(not _is_our_account(book, name) for name in sheets) > 1
+    return False
+
+
+def _is_our_account(book: zipfile.ZipFile, name: str) -> bool:
+    """Our own second sheet, which is written anew. Excel, on saving any edit, moves its text elsewhere."""
+    with suppress(Exception), book.open(name) as sheet:
+        return name.endswith("sheet2.xml") and f"<is><t>{MADE_BY} ".encode() in sheet.read(4096)
     return False

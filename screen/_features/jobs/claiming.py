@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from screen._features.jobs.description import identity
+from screen._features.jobs.earlier_releases import differences
 from screen._features.jobs.folder import Folder
 from screen._features.jobs.manifest import MANIFEST, DamagedManifestError, Manifest, load_manifest
 from screen._features.jobs.part_files import PartRecord, job_of
@@ -40,16 +40,25 @@ def claim(folder: Folder, job: Job, description: Mapping[str, Any], overwrite: b
     if overwrite:
         ours = [name for name in names if name.endswith(".parquet") and name not in foreign]
         return Claim(fresh, {}, leftovers + ours)
-    if earlier is not None and earlier.job != fresh.job:
-        old, new = identity(earlier.description), identity(description)
-        changed = [key for key in {**old, **new} if old.get(key) != new.get(key)]
-        raise InputError(f"{folder.label} holds another job, with different {', '.join(changed)}. {_REMEDY}")
-    if others := [name for name, owner in unlisted.items() if owner and owner != fresh.job]:
-        raise InputError(f"{folder.label} holds parts of another job: {some(others)}. {_REMEDY}")
     manifest = earlier or fresh
+    if manifest.job != fresh.job and (changed := differences(manifest.description, description, job.screen)):
+        raise InputError(f"{folder.label} holds another job, with different {', '.join(changed)}. {_REMEDY}")
+    if others := [name for name, owner in unlisted.items() if owner and owner != manifest.job]:
+        raise InputError(f"{folder.label} holds parts of another job: {some(others)}. {_REMEDY}")
     sound, faults = survey(folder, manifest, job.screen.threads)
-    if faults and (version := manifest.description.get("product_version")) != __version__:
+    version, inputs = manifest.description.get("product_version"), manifest.description["inputs"]
+    outdated = [
+        old["source"]
+        for side, old in inputs.items()
+        if old["fingerprint"] != description["inputs"][side]["fingerprint"]
+    ]
+    if faults and (outdated or version != __version__):
         raise InputError(f"The job in {folder.label} was begun by hsp-screen {version}: finish it with that. {_REMEDY}")
+    if outdated:
+        notice(
+            f"{folder.label} holds the result for {' and '.join(outdated)} as of hsp-screen {version}, "
+            "since extended or corrected. Add --overwrite (overwrite=True) to screen today's."
+        )
     return Claim(manifest, sound, leftovers + [name for name in faults if name in names])
 
 

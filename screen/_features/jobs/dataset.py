@@ -16,6 +16,7 @@ from screen._features.jobs.manifest import Manifest
 from screen._features.jobs.part_files import PartRecord, write_part
 from screen._features.jobs.parts import Job
 from screen._features.jobs.sizing import size_up
+from screen._runtime import unfinished
 from screen._runtime.cluster import check_workers, cluster_map
 from screen._runtime.errors import InputError, counted
 from screen._runtime.progress import Advance, announce, tracking
@@ -74,14 +75,18 @@ def write_dataset(job: Job, description: Mapping[str, Any], path: PathLike, over
                 replace(manifest, parts={}).save(folder)
             notices = job.notices()
             assignment = _Assignment(job.on_threads(1), notices, folder, manifest)
+            advice = f"Run the same command again to resume {folder.label}."
             try:
-                with closing(_outcomes(assignment, pending, job.screen.threads, client)) as outcomes:
+                with (
+                    unfinished.listed(unfinished.advice, advice),
+                    closing(_outcomes(assignment, pending, job.screen.threads, client)) as outcomes,
+                ):
                     for number, (record, seen) in zip(pending, outcomes, strict=True):
                         check_lock()
                         sound[names[number]] = record
                         notices.add(seen)
             except BaseException as stopped:
-                stopped.add_note(f"Run the same command again to resume {folder.label}.")
+                stopped.add_note(advice)
                 raise
             if sound != manifest.parts or pending:
                 replace(manifest, parts={name: sound[name] for name in names}).save(folder)

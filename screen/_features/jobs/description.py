@@ -1,7 +1,9 @@
 """What a result was made from: the record in a manifest and in a file's metadata."""
 
 import json
+from collections import defaultdict
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,18 +12,21 @@ import xxhash
 
 from screen._engine.pairs.chunks import Chunks
 from screen._engine.pairs.screen import Screen
+from screen._engine.pairs.sides import Side
 from screen._engine.planning.columns import result_units
 from screen._engine.ranking.plan import Ranking
+from screen._features.jobs.conditions import spelled
+from screen._runtime.threads import ordered_map, spans
 from screen._writing.batches import as_plain_frame
 
-_TEXT_ROWS = 1 << 16
+_HASHED_ROWS = 1 << 17
 
 
 def describe(screen: Screen, **further: Any) -> dict[str, Any]:
     physics = screen.physics
     options = {
         "columns": list(screen.columns),
-        "where": _spelled(screen.where),
+        "where": spelled(screen.where),
         "temperature": physics.temperature,
         "precision": np.finfo(physics.dtype).bits,
         "types": [str(kind) for kind in screen.frame(screen.no_pairs()).dtypes],
@@ -29,7 +34,11 @@ def describe(screen: Screen, **further: Any) -> dict[str, Any]:
         **further,
     }
     inputs = {
-        f"{role}s": {"source": source.selection.stream.label, "rows": source.size, "fingerprint": _fingerprint(source)}
+        f"{role}s": {
+            "source": source.selection.stream.label,
+            "rows": source.size,
+            "fingerprint": fingerprint(source, screen.threads),
+        }
         for role, source in screen.chunks.items()
     }
     record = {"inputs": inputs, "model": physics.model.name, "params": dict(physics.params), "options": options}
@@ -53,32 +62,37 @@ def job_id(description: Mapping[str, Any]) -> str:
     return xxhash.xxh3_64_hexdigest(json.dumps(identity(description), sort_keys=True).encode())
 
 
-def _spelled(where: str | pl.Expr | None) -> str | None:
-    if not isinstance(where, pl.Expr):
-        return where
-    # The text of an expression leaves out the middle of long lists.
-    return f"{where} #{xxhash.xxh3_64_hexdigest(where.meta.serialize())}"
-
-
-def _fingerprint(source: Chunks) -> str:
+def fingerprint(source: Chunks, threads: int = 1, places: range | None = None) -> str:
     """A hash of the rows and values that the screen uses, whatever the file's format and however it is chunked."""
-    hashes: dict[tuple[str, str], Any] = {}
-
-    def feed(column: str, aspect: str, content: Any) -> None:
-        hashes.setdefault((column, aspect), xxhash.xxh3_128()).update(content)
-
-    for side, _, _ in source.each():
-        feed("", "rows", np.ascontiguousarray(side.rows, "<i8"))
-        for column in as_plain_frame(pl.DataFrame([series for series in side.table if series.name in source.deciding])):
-            name, values = column.name, column.alias("")
-            if values.dtype.is_float():
-                feed(name, "numbers", np.ascontiguousarray(values.cast(pl.Float64).to_numpy(), "<f8"))
-                continue
-            values = values.cast(pl.String)
-            lengths = values.str.len_bytes().cast(pl.Int64).fill_null(-1)
-            feed(name, "lengths", np.ascontiguousarray(lengths.to_numpy(), "<i8"))
-            for start in range(0, len(column), _TEXT_ROWS):
-                feed(name, "text", values.slice(start, _TEXT_ROWS).str.join("").cast(pl.Binary).item())
+    hashes: defaultdict[tuple[str, str], Any] = defaultdict(xxhash.xxh3_128)
+    for side, _, wanted in source.each(places):
+        table = as_plain_frame(pl.DataFrame([series for series in side.table if series.name in source.deciding]))
+        pieces = [wanted[piece.start : piece.stop] for piece in spans(len(wanted), _HASHED_ROWS)]
+        for contents in ordered_map(partial(_as_bytes, side, table), pieces, threads):
+            for key, content in contents.items():
+                hashes[key].update(content)
     return xxhash.xxh3_128_hexdigest(
         json.dumps(sorted((*key, digest.hexdigest()) for key, digest in hashes.items())).encode()
     )
+
+
+def _as_bytes(side: Side, table: pl.DataFrame, piece: range) -> dict[tuple[str, str], Any]:
+    """By column and aspect."""
+    contents: dict[tuple[str, str], Any] = {
+        ("", "rows"): np.ascontiguousarray(side.rows_at(np.arange(piece.start, piece.stop)), "<i8")
+    }
+    for column in table:
+        values = column.alias("").slice(piece.start, len(piece))
+        if values.dtype.is_float():
+            contents[column.name, "numbers"] = np.ascontiguousarray(values.cast(pl.Float64).to_numpy(), "<f8")
+            continue
+        text = values.cast(pl.String)
+        packed = (text.fill_null("") if text.has_nulls() else text).to_arrow()
+        _, offsets, characters = packed.buffers()
+        ends = np.frombuffer(offsets, np.int64, len(text) + 1, 8 * packed.offset)
+        lengths = np.diff(ends).astype("<i8", copy=False)
+        if text.has_nulls():
+            lengths[text.is_null().to_numpy()] = -1
+        contents[column.name, "lengths"] = lengths
+        contents[column.name, "text"] = memoryview(characters or b"")[ends[0] : ends[-1]]
+    return contents

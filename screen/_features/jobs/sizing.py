@@ -23,7 +23,7 @@ _LEEWAY = 1.25
 def size_up(job: Job, path: PathLike, extension: str, remaining: float = 1.0, freed: int = 0) -> None:
     """`remaining` is the share still to be written, and `freed` the bytes that will be deleted first."""
     screen = job.screen
-    if screen.pair_count < LARGE_PAIRS or extension == ".xlsx":
+    if (job.ranking.most_rows if job.ranking else screen.pair_count) < LARGE_PAIRS or extension == ".xlsx":
         return
     sample, encoded = screen.sample_grid(), io.BytesIO()
     pairs = sample.subset(np.arange(min(sample.size, _SAMPLE_ROWS)))

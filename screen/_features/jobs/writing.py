@@ -12,6 +12,7 @@ from screen._engine.results.wide import plan_wide, wide_frames
 from screen._features.jobs.description import describe, describe_ranking
 from screen._features.jobs.parts import Job
 from screen._features.jobs.sizing import size_up
+from screen._runtime.account import keeping_account
 from screen._runtime.errors import InputError
 from screen._runtime.storage import PathLike
 from screen._writing.files import check_output, extension, is_dataset, write_file
@@ -39,6 +40,13 @@ def write(
         options: as for `matrix`.
     """
     check_destination(path, solids, liquids, options.get("tests"))
+    with keeping_account():
+        _write(solids, liquids, path, overwrite, client, wide, options)
+
+
+def _write(
+    solids: Any, liquids: Any, path: PathLike, overwrite: bool, client: Any, wide: str | None, options: Options
+) -> None:
     if wide is not None:
         if client is not None:
             raise InputError("A wide grid is one file, written on this machine. Leave out --dask (client=).")
