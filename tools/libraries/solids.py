@@ -5,6 +5,8 @@ import polars as pl
 from tools.libraries.model_inputs import PROBE_COMPONENTS, PSP_COMPONENTS, SOLVATION_PARAMETERS
 from tools.libraries.reference import DELTAS, curated, reference
 
+_KINDS_OF_OTHER_SURFACES = {"PAMS": "amorphous", **dict.fromkeys(("graphite", "MoS2", "WS2", "BN"), "inorganic")}
+
 
 def polymers() -> pl.DataFrame:
     """Polymers with a solubility sphere."""
@@ -18,11 +20,12 @@ def polymers() -> pl.DataFrame:
 def surfaces() -> pl.DataFrame:
     """The solids of Bailón-Moreno A3. They get no radius, because a radius belongs to its own centre."""
     components = reference("polymer_spheres").select("solid", *PROBE_COMPONENTS)
+    kinds = dict(curated("solid_identities").select("solid", "kind").rows()) | _KINDS_OF_OTHER_SURFACES
     table = reference("bailon2024_a3_solids").join(components, on="solid", how="left", maintain_order="left")
     return _with_shared_columns(table).select(
         "name", "aliases", *DELTAS, pl.col("sigma_exp").alias("surface_tension"),
         *PROBE_COMPONENTS, *PSP_COMPONENTS, *SOLVATION_PARAMETERS,
-        pl.lit("Bailón-Moreno 2024").alias("hansen_source"), "note",
+        pl.lit("Bailón-Moreno 2024").alias("hansen_source"), "note", pl.col("name").replace_strict(kinds).alias("kind"),
     )  # fmt: skip
 
 
