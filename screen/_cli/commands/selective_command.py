@@ -1,10 +1,14 @@
+import sys
 from typing import Any
 
 import click
 
 from screen._cli.options import SOURCES_HELP, names_option, output_option, screening_options, sources_arguments
 
-_MARGIN = "The margin is the smallest distance of a RED from 1; RED ≤ 1 predicts dissolving."
+_MARGIN = (
+    "The margin is the smallest with any solid: 0.5 to 1 for a record, and otherwise the distance "
+    "from a sphere's edge in radii."
+)
 
 
 @click.command("selective", epilog=SOURCES_HELP)
@@ -17,8 +21,11 @@ _MARGIN = "The margin is the smallest distance of a RED from 1; RED ≤ 1 predic
     help="Propose washes that take out the solids one by one: those of --dissolve, or else all of SOLIDS.",
 )
 @click.option("-k", type=int, default=10, metavar="K", show_default=True, help="How many liquids to rank.")
+@click.option("--verdicts", is_flag=True, help="Add each solid's verdict to a file or pipe, as a terminal shows it.")
 @output_option
-@screening_options("where", "temperature", "precision", "threads", "liquid")
+@screening_options(
+    "where", "temperature", "precision", "threads", "liquid", "tests", "exclude", "max_hazard", "mixes_with"
+)
 def command(solids: str, liquids: str, output: str | None, **options: Any) -> None:
     """Find liquids that dissolve some solids and spare others."""
     from screen._cli.display import emit
@@ -27,6 +34,7 @@ def command(solids: str, liquids: str, output: str | None, **options: Any) -> No
 
     if output is not None:
         check_output(output)
+    options["verdicts"] |= output is None and sys.stdout.isatty()
     result = selective(solids, liquids, **options)
     footer = _MARGIN + (" A solid without a liquid is what remains." if options["sequence"] else "")
     emit(result, output, footer=footer)
