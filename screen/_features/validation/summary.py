@@ -2,12 +2,13 @@
 
 import warnings
 from collections.abc import Iterable
+from typing import Any
 
 import polars as pl
 
 from screen._features.validation import bahramian, bailon, experiment, janczuk, kabudi, panayiotou, pooled
 from screen._features.validation.checks import Measured, Printed
-from screen._runtime.errors import ScreenWarning
+from screen._runtime.errors import InputError, ScreenWarning
 
 _SCHEMA = {
     **dict.fromkeys(("against", "source", "quantity", "model", "unit"), pl.String),
@@ -20,7 +21,7 @@ _SCHEMA = {
 }
 
 
-def validate() -> pl.DataFrame:
+def validate(*, tests: Any = None, solids: Any = None, liquids: Any = None) -> pl.DataFrame:
     """Recompute the papers' printed results, and each model's error against experiment.
 
     Where `against` is "paper", `passed` says whether `max_error` is within `tolerance`, and each of the rows counted
@@ -28,7 +29,17 @@ def validate() -> pl.DataFrame:
     `r2` the ordinary R², and `in_sample` says whether the model or its inputs were fitted to those measurements.
     `library` gave the solids. `within_range` is the share of angles from `contact_angle_low` to `contact_angle_high`,
     which lie `cosine_margin` to either side in cos θ.
+
+    With `tests`, score the predicted verdicts on a laboratory's results instead, overall and for each kind of
+    `evidence`: `attacked_called_safe`, `false_alarms`, `undecided` and `balanced_accuracy`, all from 0 to 1. The tests
+    name rows of `solids` and `liquids`, which are the built-in materials and compounds unless they are given.
     """
+    if tests is not None:
+        from screen._features.scoring import score_tests
+
+        return score_tests(tests, solids, liquids)
+    if solids is not None or liquids is not None:
+        raise InputError("--solids and --liquids hold the substances that --tests names. Give the tests too.")
     return summarise(comparisons())
 
 

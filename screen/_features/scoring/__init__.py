@@ -1,0 +1,5 @@
+"""The verdicts against a laboratory's own results."""
+
+from screen._features.scoring.scores import score_tests
+
+__all__ = ["score_tests"]
