@@ -27,6 +27,7 @@ def sheet(save):
         ("", "string,float64,float64\n", ["Water", "DIM"]),
         ("", "-,°,[deg]\n", ["Water (°)", "DIM (deg)"]),
         ("", "<chr>,<dbl>,<dbl>\nunit,rad,rad\n", ["Water (rad)", "DIM (rad)"]),
+        ("", ",,EUR\n", ["Water", "DIM"]),
         (",rad,rad\n", "", ["Water (rad)", "DIM (rad)"]),
         ("", ",advancing,static\n", ["Water advancing", "DIM static"]),
     ],

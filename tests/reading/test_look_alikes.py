@@ -124,3 +124,8 @@ def test_lists_of_names_with_other_columns_are_looked_up(content, save):
 def test_own_statements_give_the_hazard(save, tmp_path):
     assert read_library(save("name,dD,h_codes\na,15,H360\nb,15,\n")).table["hazard"].to_list() == ["severe", None]
     assert read_library(save("name,H-statements\nacetone,H301\n")).table["hazard"].to_list() == ["high"]
+
+
+def test_a_third_parameter_is_not_lost_in_silence(read, notices):
+    read("name,delta_d,delta_p,delta_h (Hoy)\na,15,1,2\n")
+    assert "--map 'delta_h=delta_h (Hoy)'" in notices()

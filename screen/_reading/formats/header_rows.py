@@ -105,6 +105,9 @@ def _join_row_below(layout: Layout, rows: Sequence[Row]) -> bool:
     if not layout.has_hansen_columns and (holds_hansen or (not row[0] and len(numbered & worded) > 1)):
         _add_lower_half(layout, row, holds_hansen=holds_hansen)
         return True
+    if not row[0] and worded and worded <= numbered and not holds_hansen:
+        _add_units(layout, row)
+        return True
     if not holds_hansen and len(numbered) >= len(HANSEN) and numbered <= worded and not _is_substance(row[0]):
         layout.skipped_data.append(layout.body_start)
         return True

@@ -133,9 +133,19 @@ def _take_spelled(raw: RawTable, meanings: dict[str, Meaning], matches: Matches,
         if sources and (best := _best_of(column, sources, meanings, matches, reading)):
             chosen[column] = best
     matches.sources |= chosen
+    _report_third_parameter(meanings, matches, reading)
     matches.units |= {column: unit for column, source in chosen.items() if (unit := meanings[source].unit)}
     if "radius" in chosen and meanings[chosen["radius"]].certainty != SURE:
         reading.note("radius", f"read {quoted(chosen['radius'])} as the interaction radius.")
+
+
+def _report_third_parameter(meanings: dict[str, Meaning], matches: Matches, reading: Reading) -> None:
+    """Two Hansen parameters were read, and the header of the third has a word that we do not know."""
+    missing = [column for column in HANSEN if column not in matches.sources]
+    for source, meaning in meanings.items():
+        if missing == [meaning.column] and meaning.column not in reading.mapping:
+            choose = reading.remedy("map", f"{meaning.column}={source}")
+            reading.note(meaning.column, f"{quoted(source)} was not read as {meaning.column}. To use it: {choose}")
 
 
 def _can_be_radius(raw: RawTable, source: str, meaning: Meaning, has_family: bool) -> bool:
