@@ -17,6 +17,7 @@ from screen._reading.typed_sources import (
 )
 from screen._reading.values.described import described_library, is_described
 from screen._runtime.errors import InputError, quoted, some
+from screen._runtime.forks import check_not_forked
 from screen._runtime.storage import without_secrets
 from screen._substances.built_in import builtin
 from screen._substances.columns import HANSEN, in_canonical_order
@@ -64,6 +65,7 @@ def load_library(
     Without `look_up`, a table of bare names gets nothing from the built-ins. `side` decides a name that both a solid
     and a liquid go by. A table of `measured` rows loses its rows of means and spreads.
     """
+    check_not_forked()
     has_options = sheet is not None or bool(mapping) or bool(units)
     if _is_ready(source):
         library = _ready_library(source, side)

@@ -8,6 +8,7 @@ import polars as pl
 
 from screen._reading.sources import load_library
 from screen._reading.typed_sources import is_built_in, is_name, is_typed_substance
+from screen._runtime.forks import check_not_forked
 from screen._substances.library import Library
 from screen._substances.reading import Side
 
@@ -46,6 +47,7 @@ class _WholeLibrary:
 
 def open_library(source: Any, *, look_up: bool = True, side: Side = None) -> LibraryStream:
     """Open a Parquet file or folder without reading its rows. Any other source is read whole."""
+    check_not_forked()
     if isinstance(source, str | os.PathLike) and not (
         is_built_in(source) or is_typed_substance(source) or is_name(source)
     ):

@@ -9,6 +9,7 @@ from screen._reading.formats.header_rows import Layout
 from screen._reading.formats.layout import HEAD_ROWS, find_layout, header_score, tidy_row
 from screen._reading.formats.workbook_checks import check_workbook
 from screen._reading.raw_table import RawTable
+from screen._runtime.account import ABOUT_SHEET, MADE_BY
 from screen._runtime.errors import quoted, some, suggestion
 from screen._substances.reading import Reading
 
@@ -24,6 +25,8 @@ def read_workbook(data: bytes, reading: Reading) -> RawTable:
             sheets = {name: sheet for name, sheet in sheets.items() if sheet.visible == "visible"} or sheets
         grids = {name: pl.DataFrame(sheet) for name, sheet in sheets.items() if sheet.width}
         del sheets
+        if len(grids) > 1 and ABOUT_SHEET in grids and str(grids[ABOUT_SHEET][0, 0]).startswith(MADE_BY):
+            del grids[ABOUT_SHEET]
         layouts = {
             name: find_layout(list(map(tidy_row, grid.head(HEAD_ROWS).rows())), reading) for name, grid in grids.items()
         }

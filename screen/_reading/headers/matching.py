@@ -102,6 +102,9 @@ def _find_column(raw: RawTable, wanted: str, column: str, reading: Reading) -> s
 
 def can_be(raw: RawTable, source: str, column: str) -> bool:
     """`liquid` and `common` are flags in the built-ins, but hold names in a table of angles."""
+    if column == "smiles" and "smile" not in plain(source):
+        # A repeat unit may also be given by name or formula.
+        return bool(as_text(raw.sample(source)).str.contains(r"[*{]").any())
     if column not in ("liquid", "common") or raw.table.schema[source].to_python() is bool:
         return True
     return read_flags(raw.sample(source))[1].is_empty()

@@ -25,7 +25,10 @@ _SPELLINGS: dict[str, dict[int, str]] = {
         POSSIBLE: "sample samples sampleid label product component surface substrate pigment additive ingredient grade",
     },
     "cas": {SURE: "casno casnr casn casnum casnumber casrn casid casregno casregistrynumber casnummer"},
-    "smiles": {LIKELY: "canonicalsmiles isomericsmiles smilesstring smile psmiles"},
+    "smiles": {
+        LIKELY: "canonicalsmiles isomericsmiles smilesstring smile psmiles bigsmiles repeatunitsmiles",
+        POSSIBLE: "repeatunit repeatingunit",
+    },
     "aliases": {SURE: "alias synonym synonyms othernames"},
     "score": {SURE: "score scores"},
     "radius": {
