@@ -92,10 +92,9 @@ class Judgement:
         dissolving = np.where(self._boils(), np.minimum(dissolving, 0), dissolving)
         sparing = np.where(self.by_verdict[:, usable], self._sparing(may_swell)[:, usable], by_red.sparing)
         is_severe = hazard_levels(self.grid.sides["liquid"].table).eq_missing("severe").to_numpy()
-        tie_break = TieBreak(
-            is_severe[usable],
-            Margins(*(np.nan_to_num(part, nan=np.inf) for part in (by_red.dissolving, by_red.sparing))),
-        )
+        # A solid without a RED has no say in a tie.
+        known = Margins(np.nan_to_num(by_red.dissolving, nan=np.inf), np.nan_to_num(by_red.sparing, nan=np.inf))
+        tie_break = TieBreak(is_severe[usable], known)
         return Margins(dissolving[:, usable].astype(self.red.dtype), sparing.astype(self.red.dtype), tie_break)
 
     def _dissolving(self) -> Array:
@@ -111,14 +110,15 @@ class Judgement:
         clearance = np.nan_to_num(self._attack_red - ATTACK_EDGES[1], nan=_BEST_PREDICTED)
         swelling = np.full((len(self.red), 1), -0.5)
         swelling[list(may_swell)] = 0
-        choices = [
+        choices: list[tuple[Array, Array | float]] = [
             (verdicts == DISSOLVES, -1),
             (self.swells, swelling),
             (verdicts == DISSOLVES_HOT, coolness),
             (verdicts < INSOLUBLE, np.maximum(swelling, np.minimum(clearance, _LEAST_MISS))),
             (self._on_record, 1),
         ]
-        return np.select(*zip(*choices, strict=True), clearance.clip(0, _BEST_PREDICTED))
+        cases, margins = zip(*choices, strict=True)
+        return np.select(cases, margins, clearance.clip(0, _BEST_PREDICTED))
 
     def _boils(self) -> Array:
         return np.asarray(boiling_points(self.grid.sides["liquid"].table) <= self.grid.physics.temperature)
