@@ -1,40 +1,87 @@
-"""From single measurements to one row for each solid and liquid, with the liquid's inputs to the model."""
+"""From a table of angles to one row for each solid and liquid, with the liquid's inputs to the model."""
 
 from typing import Any
 
 import polars as pl
 
+from screen._features.surfaces.layouts import AngleTable, read_angles, tell_unread
+from screen._features.surfaces.own_liquids import refuse_unread_components, without_results
 from screen._models.model import Inputs, spelled_inputs
 from screen._models.phase import Phase
-from screen._reading.measurements import Directory
-from screen._reading.sources import read_library
-from screen._runtime.errors import InputError, notice, some
-from screen._substances.built_in import builtin
+from screen._reading.measurements import Directory, first_spellings, headers
+from screen._reading.replicates import separated
+from screen._runtime.errors import InputError, notice, quoted, some
+from screen._substances.columns import IDENTITY, PARAMETERS
 from screen._substances.library import Library, require_clean
 
 
-def liquid_directory(source: Any) -> Directory:
-    """The user's liquids, and the built-in ones for any that those lack."""
-    return Directory(*([] if source is None else [read_library(source)]), builtin("compounds"))
+def mean_angles(
+    library: Library, liquids: Directory, inputs: Inputs, unit: str | None, lone_solid: str
+) -> pl.DataFrame:
+    """Replicates become their mean, so that every liquid weighs the same however often it was measured."""
+    table = read_angles(library, liquids, unit)
+    drops = _with_inputs(table, library, liquids, inputs)
+    # Kinds of angle from different columns are never replicates.
+    with_kind = pl.concat_str("solid", pl.col("kind").replace("", None), separator=", ", ignore_nulls=True)
+    drops = drops.with_columns(solid=with_kind.replace("", None) if drops["kind"].n_unique() > 1 else "solid")
+    conditions = [column for column in table.other_columns if column not in (*IDENTITY[1:], *PARAMETERS)]
+    solids, splitting = separated(library, drops.with_columns(value="angle"), conditions)
+    tell_unread(library, [column for column in table.unread_columns if column not in splitting], liquids)
+    drops = drops.with_columns(solid=solids.fill_null(lone_solid))
+    receding = drops.filter((pl.col("kind") == "receding") | pl.col("solid").str.contains(r"(?i)(^|, )rec(eding)?\b"))
+    if names := receding["solid"].unique(maintain_order=True).to_list():
+        notice(f"Receding angles give a higher energy than the usual advancing or static ones: {some(names)}.")
+
+    angle = pl.col("angle")
+    return (
+        drops.drop("row", "kind")
+        .group_by(pl.exclude("angle", "spread"), maintain_order=True)
+        .agg(
+            replicates=pl.len().cast(pl.Int64),
+            measured_angle=angle.mean(),
+            angle_sd=angle.std(),
+            stated_spread=pl.col("spread").mean(),
+        )
+    )
 
 
-def with_inputs(measured: pl.DataFrame, angles: Library, liquids: Directory, inputs: Inputs) -> pl.DataFrame:
+def _with_inputs(table: AngleTable, library: Library, liquids: Directory, inputs: Inputs) -> pl.DataFrame:
     """A row that has all the inputs describes its own liquid. Any other is looked up, and keeps what it does give."""
-    columns = list(dict.fromkeys((*sum(inputs, ()), "exposed_h")))
-    require_clean(angles, columns)
-    drop_rows = angles.table[measured["row"]] if "row" in measured else pl.DataFrame(height=measured.height)
-    given = Phase(drop_rows, "liquid")
+    drops, columns = table.drops, list(dict.fromkeys((*sum(inputs, ()), "exposed_h")))
+    described = pl.DataFrame(height=drops.height)
+    if table.rows_are_liquids:
+        described = without_results(library, drops, liquids)[drops["row"]]
+        # Text that could not be read is null by now, and does no harm in a row without an angle.
+        set_aside = set(library.table.columns) - set(described.columns)
+        whole = {column for column in described.columns if not described[column].has_nulls()}
+        require_clean(library, [column for column in columns if column not in set_aside | whole])
+    given = Phase(described, "liquid")
     looked_up = pl.Series(given.lacks(inputs))
-    names = measured["liquid"].filter(looked_up).unique(maintain_order=True)
+    names = drops["liquid"].filter(looked_up).unique(maintain_order=True)
     found = {name: _described(name, liquids, columns, inputs) for name in names}
-    if len(liquids.libraries) > 1 and (others := [n for n in names if liquids.home(n) is not liquids.libraries[0]]):
-        notice(f"Not in {liquids.libraries[0]._label}, so taken from the built-ins: {some(others)}.")
+    built_in = [name for name in names if liquids.home(name) is liquids.libraries[-1]]
+    if built_in and len(liquids.libraries) > 1:
+        notice(f"Not in {liquids.libraries[0]._label}, so taken from the built-ins: {some(built_in)}.")
+    if built_in and table.rows_are_liquids:
+        refuse_unread_components(library, drops, table.other_columns, inputs)
+        _tell_too_few(library, described.filter(looked_up), inputs)
     known = pl.DataFrame(
-        [found[name] if wanted else {"name": name} for name, wanted in zip(measured["liquid"], looked_up, strict=True)],
+        [found[name] if wanted else {"name": name} for name, wanted in zip(drops["liquid"], looked_up, strict=True)],
         schema={"name": pl.String, **dict.fromkeys(columns, pl.Float64)},
     )
     values = [pl.Series(column, given.values(column), nan_to_null=True).fill_null(known[column]) for column in columns]
-    return measured.select("solid", "angle", *values, liquid=known["name"])
+    return drops.with_columns(*values, liquid=first_spellings(known["name"]))
+
+
+def _tell_too_few(library: Library, described: pl.DataFrame, inputs: Inputs) -> None:
+    written = headers(library)
+    if stated := [
+        quoted(written[own.name]) for own in described if own.name in PARAMETERS & {*written} and own.count()
+    ]:
+        notice(
+            f"{library._label} gives {some(stated)}, but the fit needs {spelled_inputs(inputs[:1])}. "
+            "What a row lacks of those is taken from the built-ins."
+        )
 
 
 def _described(name: str, liquids: Directory, columns: list[str], inputs: Inputs) -> dict[str, Any]:
@@ -47,11 +94,3 @@ def _described(name: str, liquids: Directory, columns: list[str], inputs: Inputs
     require_clean(library, columns)
     held = [column for column in columns if column in library.table]
     return library.table[row].select("name", pl.col(held).cast(pl.Float64)).row(0, named=True)
-
-
-def averaged(measured: pl.DataFrame) -> pl.DataFrame:
-    """Replicates become their mean, so that every liquid weighs the same however often it was measured."""
-    angle = pl.col("angle")
-    return measured.group_by(pl.exclude("angle"), maintain_order=True).agg(
-        replicates=pl.len().cast(pl.Int64), measured_angle=angle.mean(), angle_sd=angle.std()
-    )

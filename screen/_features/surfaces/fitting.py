@@ -1,20 +1,20 @@
 """From a table of contact angles to a library of solids, with the evidence for each."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
 
-from screen._features.surfaces.drops import averaged, liquid_directory, with_inputs
-from screen._features.surfaces.fitters import FITTERS, Fitter, OneFactor, Solid
-from screen._features.surfaces.layouts import read_angles
+from screen._features.surfaces.drops import mean_angles
+from screen._features.surfaces.fitters import FITTERS, LINEAR_OWRK, Fitter, OneFactor, Solid
+from screen._features.surfaces.own_liquids import liquid_directory
 from screen._features.surfaces.solid_fit import fit_solid
 from screen._models.model import spelled_inputs
 from screen._models.phase import Phase
-from screen._reading.measurements import Directory
+from screen._reading.measurements import Directory, without_columns
 from screen._reading.sources import load_library, read_library
 from screen._runtime.errors import InputError, check_choice, notice, some
 from screen._substances.built_in import builtin
@@ -41,6 +41,8 @@ def fit_surface(
     liquids: Any = None,
     solids: Any = None,
     residuals: bool = False,
+    linear: bool = False,
+    ignore: str | Iterable[str] | None = None,
     sheet: str | int | None = None,
     mapping: Mapping[str, str] | None = None,
     units: str | Mapping[str, str] | None = None,
@@ -54,44 +56,82 @@ def fit_surface(
         liquids: a library of the liquids, to go before the built-in ones.
         solids: for "hansen-anchored", a library of the Hansen parameters to calibrate, to go before the built-in ones.
         residuals: return the measured, fitted and left-out angle of each solid and liquid instead.
+        linear: fit "owrk" by the usual straight line, as instruments do, instead of by the error in cos θ.
+        ignore: headers of columns to disregard. Rows that differ in any other column are not averaged unasked.
 
     Beside the parameters, `fit_mae` is the mean error in degrees in-sample, and `loo_mae` with each liquid left out
-    in turn, over the `loo_liquids` that the fit can do without.
+    in turn, over the `loo_liquids` that the fit can do without. Where there are replicates or stated spreads, the
+    columns ending in `_se` are the standard errors that follow from them.
     """
     fit = fit_with_residuals(
-        angles, model=model, liquids=liquids, solids=solids, sheet=sheet, mapping=mapping, units=units
+        angles,
+        model=model,
+        liquids=liquids,
+        solids=solids,
+        linear=linear,
+        ignore=ignore,
+        sheet=sheet,
+        mapping=mapping,
+        units=units,
     )
     return fit.residuals if residuals else fit.solids
 
 
-def fit_with_residuals(source: Any, *, model: str, liquids: Any, solids: Any, **reader_options: Any) -> SurfaceFit:
+def fit_with_residuals(
+    source: Any,
+    *,
+    model: str,
+    liquids: Any,
+    solids: Any,
+    linear: bool = False,
+    ignore: str | Iterable[str] | None = None,
+    units: Any = None,
+    **reader_options: Any,
+) -> SurfaceFit:
     model = str(model).strip().lower().replace("_", "-")
     check_choice("model to fit", model, FITTERS)
-    fitter = FITTERS[model]
+    if linear and model != "owrk":
+        raise InputError(f"Only owrk has a linear form to choose. Leave out linear, or the model {model}.")
+    fitter = LINEAR_OWRK if linear else FITTERS[model]
     if solids is not None and not isinstance(fitter, OneFactor):
         raise InputError(f"Only hansen-anchored starts from known solids. Leave out solids, as {model} needs none.")
-    library, directory = load_library(source, look_up=False, **reader_options), liquid_directory(liquids)
+    angle_unit, units = _angle_unit(units)
+    library = load_library(source, look_up=False, measured=True, units=units, **reader_options)
     lone_solid = Path(library._label).stem if isinstance(source, str | os.PathLike) else "fitted surface"
-    drops = averaged(with_inputs(read_angles(library, directory, lone_solid), library, directory, fitter.inputs))
+    directory = liquid_directory(liquids, fitter.inputs)
+    drops = mean_angles(without_columns(library, ignore), directory, fitter.inputs, angle_unit, lone_solid)
     groups = drops.with_columns(usable=_usable(fitter, drops)).partition_by("solid")
     names = [group["solid"][0] for group in groups]
     starts = _starting_solids(solids, names) if isinstance(fitter, OneFactor) else [{}] * len(names)
 
-    rows, tables, doubts = [], [], dict[str, list[str]]()
+    rows, errors, tables, doubts = [], [], [], dict[str, list[str]]()
     for name, group, start in zip(names, groups, starts, strict=True):
         usable = group.filter("usable")
         with np.errstate(all="ignore"):
             fit = fit_solid(fitter, usable, start, library._label)
         rows.append({"name": name, **fit.columns, "model": model})
         tables.append(usable.with_columns(fitted_angle=fit.fitted_angles, left_out_angle=fit.left_out_angles))
-        for doubt in fit.doubts:
-            doubts.setdefault(doubt, []).append(name)
+        errors.append(fit.standard_errors)
+        for doubt, named in fit.doubts.items():
+            doubts.setdefault(doubt, []).append(named)
     for doubt, concerned in doubts.items():
         notice(doubt.format(some(concerned)))
     if model in _CAVEATS:
         notice(_CAVEATS[model])
     table = _residuals(pl.concat(tables))
-    return SurfaceFit(pl.DataFrame(rows, infer_schema_length=None).hstack(_evidence(table)), table)
+    fitted = pl.DataFrame(rows, infer_schema_length=None).hstack(_evidence(table))
+    uncertain = dict.fromkeys(column for own in errors for column in own)
+    fitted = fitted.with_columns(pl.Series(column, [own.get(column) for own in errors]) for column in uncertain)
+    return SurfaceFit(fitted, table)
+
+
+def _angle_unit(units: Any) -> tuple[str | None, Any]:
+    """The unit of the angles, which are no column of a library, and the units that are left for the reader."""
+    if not isinstance(units, Mapping) or "angle" not in units:
+        return None, units
+    unit = str(units["angle"]).strip().lower().replace("°", "deg")
+    check_choice("unit of angle", unit, ("deg", "degrees", "rad", "radians"))
+    return unit, {column: own for column, own in units.items() if column != "angle"}
 
 
 def _usable(fitter: Fitter, drops: pl.DataFrame) -> pl.Series:

@@ -1,31 +1,36 @@
-"""Read a table of angles, however it is laid out, into one row for each measurement.
+"""Read a table of angles, however it is laid out, into one row for each drop.
 
 Long: a column of liquids, one or more of angles, and perhaps one of solids.
 Wide: a row for each solid and a column for each liquid, or the other way round.
 """
 
 import re
-from collections.abc import Callable
+from typing import NamedTuple
 
 import polars as pl
 
-from screen._reading.headers.spellings import letters, plain
-from screen._reading.measurements import Directory, angles, cell_error, headers
-from screen._reading.values.cells import as_text
-from screen._runtime.errors import InputError, counted, notice, quoted, some, suggestion
+from screen._features.surfaces.angle_columns import drops_in
+from screen._features.surfaces.headings import Heading, liquid_headings, read_headings
+from screen._reading.measurements import (
+    Directory,
+    first_spellings,
+    headers,
+    holds_numbers,
+    is_mapped,
+    labels,
+    liquid_column,
+    names_in,
+    own_columns,
+    role_column,
+)
+from screen._reading.replicates import counts_replicates, is_incidental, is_setting
+from screen._runtime.errors import InputError, counted, notice, quoted, some
 from screen._substances.columns import CANONICAL
 from screen._substances.library import Library, shown_row
-from screen._substances.names import name_keys
+from screen._substances.names import NameIndex, close_names, why_no_match
 
-_ROLE_HEADERS = {
-    "solid": re.compile("(solid|sample|polymer|surface|substrate|material|coating|film|specimen)s?(name|id)?"),
-    "liquid": re.compile("(test|probe)?(liquid|solvent|fluid|probe)s?(name)?"),
-}
-_ANGLE_WORDS = re.compile(r"(?i)(?<![a-z])(contact[\s_-]*angles?|angles?|theta|θ|ca|deg(rees?)?)(?![a-z])|[°º]")
-# Such as "water 2", "water.1" or "drop #3". The reader numbers repeated headers in the same way.
-_REPLICATE = re.compile(r"(?i)(^|[\s_.#(-]+|(?<=[a-z]))((rep(licate)?|drop|run|trial|measurement)[\s_#]*)?\d+\)?$")
-# Such as "water SD": the spread of the angles beside it.
-_SPREAD = re.compile(r"(?i)(?<![a-z])(sd|std|st\.?\s?dev|standard[\s_](deviation|error))(?![a-z])")
+# Goniometers add the surrounding phase, and whose components they use.
+_INSTRUMENT_REMARK = re.compile(r"(?i)(\s*\((air|[^()]* et al\.?[^()]*)\))+$")
 
 _LAYOUTS = (
     "Give the columns solid, liquid and angle, or a row for each solid and a column for each liquid. "
@@ -33,120 +38,164 @@ _LAYOUTS = (
 )
 
 
-def read_angles(library: Library, liquids: Directory, lone_solid: str) -> pl.DataFrame:
-    """`solid`, `liquid` and `angle`, with the `row` that describes the liquid if the table has a row for it."""
+class AngleTable(NamedTuple):
+    drops: pl.DataFrame  # row, solid (null if the table names none), kind, liquid, angle, spread
+    other_columns: list[str]
+    rows_are_liquids: bool  # so that a row may describe its liquid
+    unread_columns: list[str]  # numbers that may be the angles of a liquid that is not known
+
+
+def read_angles(library: Library, liquids: Directory, unit: str | None) -> AngleTable:
     table, written = library.table, headers(library)
     if table.is_empty():
         raise InputError(f"{library._label} holds no angles. {_LAYOUTS}")
-    solid, liquid = (_role_column(table, written, role) for role in _ROLE_HEADERS)
-    others = [column for column in table.columns if column not in (*CANONICAL, solid, liquid)]
-    if spreads := [column for column in others if _SPREAD.search(column)]:
-        notice(f"{library._label}: left out as spreads, not angles: {some(list(map(quoted, spreads)))}.")
-        others = [column for column in others if column not in spreads]
-    angle_columns = [column for column in others if not _subject(column)]
-    is_named = table["name"].to_list() != [f"#{row}" for row in range(table.height)]
-    spare_name = (
-        "name"
-        if is_named and written["name"] not in (written.get(column or "") for column in (solid, liquid))
-        else None
-    )
+    solid = role_column(library, "solid")
+    liquid = role_column(library, "liquid")
+    rest = [column for column in own_columns(library) if column not in (solid, liquid)]
+    others = {column: written[column] for column in rest if column not in CANONICAL}
+    headings = read_headings(others)
+    if is_mapped(library, "angle"):
+        headings = {"angle": Heading("", says_angle=True)} | {
+            column: heading for column, heading in headings.items() if heading.part == "spread" and column != "angle"
+        }
+        rest = [column for column in rest if column not in others or not read_headings(others)[column].says_angle]
+    spreads = {column: heading for column, heading in headings.items() if heading.part == "spread"}
+    bare = {column: own for column, own in headings.items() if not own.subject and column not in spreads}
 
-    def melted(columns: list[str], **names: Callable[[str], pl.Series | str]) -> pl.DataFrame:
-        return _melted(
-            library, {column: {role: name_of(column) for role, name_of in names.items()} for column in columns}
-        )
-
-    def named_by(column: str | None) -> Callable[[str], pl.Series | str]:
-        return lambda angle: _names(library, column, angle) if column else lone_solid
-
-    headed = {column: name for column in others if (name := _liquid_in(column, liquids))}
-    if headed and liquid is None and not angle_columns:
-        _tell_unused([column for column in others if column not in headed], table, liquids)
-        return melted(list(headed), solid=named_by(solid or spare_name), liquid=headed.__getitem__).drop("row")
-    if liquid is None and spare_name and (angle_columns or any(map(liquids.home, table["name"].head(20)))):
-        liquid, spare_name = spare_name, None
-    if liquid is None and "cas" in table:
-        liquid = "cas"
+    may_be_wide = liquid is None and not any(heading.says_angle for heading in bare.values())
+    if may_be_wide and (headed := liquid_headings(others, headings, liquids)):
+        return _wide(library, _with_spreads(headings, headed), headings, solid, rest, liquids, unit)
+    liquid = liquid or liquid_column(library, liquids, [column for column in rest if column not in bare])
+    liquid = liquid or ("name" if bare and "name" in rest else "cas" if "cas" in table else None)
     if liquid is None:
         raise InputError(f"{library._label} names no liquid that is known. {_LAYOUTS}")
+    rest = [column for column in rest if column != liquid]
+    headings = {column: heading for column, heading in headings.items() if column not in (liquid, *spreads)}
 
-    qualified = [column for column in others if _ANGLE_WORDS.search(column)]
-    numeric = _number_columns(table, others)
-    if numeric and not (angle_columns or solid or len(qualified) == 1 or any(map(_is_kind_of_angle, qualified))):
-        notice(f"{library._label}: read each of these columns as a solid: {some(numeric)}.")
-        return melted(numeric, solid=lambda column: _subject(column, numbered=True), liquid=named_by(liquid))
-    angle_columns = angle_columns or qualified
-    if not angle_columns or (len(angle_columns) > 1 and any(map(_subject, angle_columns))):
-        problem = f"could have its angles in {some(qualified)}" if qualified else "has no column of angles"
-        raise InputError(f"{library._label} {problem}. {_LAYOUTS}")
-    if len(angle_columns) > 1:
-        notice(f"{library._label}: read these columns as replicates: {some(angle_columns)}.")
-    return melted(angle_columns, solid=named_by(solid or spare_name), liquid=named_by(liquid))
-
-
-def _role_column(table: pl.DataFrame, written: dict[str, str], role: str) -> str | None:
-    if role in table and table.schema[role] != pl.Boolean:
-        return role
-    # From Arrow, names may come as categories.
-    is_text = {column: kind in (pl.String, pl.Categorical, pl.Enum) for column, kind in table.schema.items()}
-    fitting = [column for column, header in written.items() if _ROLE_HEADERS[role].fullmatch(letters(plain(header)))]
-    # Samples may be numbered, but other numbers under a header such as "film" are the angles on it.
-    named = [header for header in fitting if is_text[header] or plain(header).startswith(("sample", "specimen"))]
-    # `name` comes first, but has its blanks filled in.
-    return min(named, key=lambda column: column == "name", default=None)
+    if not bare and not solid and (by_solid := _solid_headings(library, headings)):
+        listed = list(dict.fromkeys(heading.subject for heading in by_solid.values()))
+        notice(f"{library._label}: read each of these columns as a solid: {some(listed, shown=8)}.")
+        spreads = {column: heading._replace(subject=heading.numbered_subject) for column, heading in spreads.items()}
+        columns = {column: own for column in rest if (own := by_solid.get(column) or spreads.get(column))}
+        drops = drops_in(library, columns, unit).rename({"subject": "solid"})
+    else:
+        columns = _with_spreads(read_headings(others), _angle_headings(library, headings, bare))
+        drops = _named(library, drops_in(library, columns, unit), "solid", solid or _spare_name(library, rest))
+    drops = _named(library, drops, "liquid", liquid)
+    plain_names = {name: _without_remark(name, liquids) for name in drops["liquid"].drop_nulls().unique()}
+    drops = drops.with_columns(pl.col("liquid").replace(plain_names))
+    says_angle = [column for column, heading in headings.items() if heading.says_angle or not heading.subject]
+    rest = [column for column in rest if column not in (*columns, *spreads, *says_angle)]
+    return AngleTable(_measured(library, drops), rest, True, [])
 
 
-def _subject(header: str, numbered: bool = False) -> str:
-    """What a header says besides "angle", the unit and, unless it is to stay `numbered`, a replicate's number."""
-    text = re.sub(r"[(\[][\s,]*[)\]]", "", _ANGLE_WORDS.sub("", header)).strip(" _-/,")
-    return text if numbered else _REPLICATE.sub("", text).strip(" _-/,")
-
-
-def _is_kind_of_angle(header: str) -> bool:
-    return re.search("(?i)adv|rec|static|left|right|mean", header) is not None
-
-
-def _liquid_in(header: str, liquids: Directory) -> str | None:
-    bare = _subject(header)
-    readings = (header, _subject(header, numbered=True), bare, bare.strip("()[]"), bare.replace("_", " "))
-    return next(filter(liquids.home, readings), None)
-
-
-def _number_columns(table: pl.DataFrame, columns: list[str]) -> list[str]:
-    def holds_numbers(cells: pl.Series) -> bool:
-        return cells.dtype.is_numeric() or 2 * as_text(cells).str.contains(r"^\s*[0-9]").sum() > cells.count()
-
-    return [column for column in columns if holds_numbers(table[column])]
-
-
-def _tell_unused(columns: list[str], table: pl.DataFrame, liquids: Directory) -> None:
-    if numeric := _number_columns(table, columns):
-        hint = suggestion(_subject(numeric[0]), liquids.names)
-        notice(f"Left out, as no liquid has that name: the column {some(list(map(quoted, numeric)))}.{hint}")
-
-
-def _names(library: Library, column: str, angle: str) -> pl.Series:
-    names = library.table[column].cast(pl.String).str.strip_chars()
-    blank = names.is_null() | (names == "") | (names == "#" + pl.int_range(len(names), eager=True).cast(pl.String))
-    for row in (blank & angles(library, angle).is_not_null()).arg_true().head(1):
-        raise cell_error(library, row, column, "is empty beside an angle. Give every row its name.")
-    return names
-
-
-def _melted(library: Library, columns: dict[str, dict[str, pl.Series | str]]) -> pl.DataFrame:
-    """One table from columns of angles, each with its solids and liquids."""
-    parts = [
-        pl.DataFrame({**names, "angle": angles(library, column)}).with_row_index("row")
-        for column, names in columns.items()
+def _wide(
+    library: Library,
+    columns: dict[str, Heading],
+    headings: dict[str, Heading],
+    solid: str | None,
+    rest: list[str],
+    liquids: Directory,
+    unit: str | None,
+) -> AngleTable:
+    written = headers(library)
+    if guessed := [
+        f"{quoted(written[column])} as {heading.subject}"
+        for column, heading in columns.items()
+        if heading.subject.lower() not in written[column].lower().replace("_", " ")
+    ]:
+        notice(f"{library._label}: read {some(guessed, shown=6)}.")
+    drops = drops_in(library, columns, unit).rename({"subject": "liquid"})
+    rest = [column for column in rest if column not in columns]
+    drops = _named(library, drops, "solid", solid or _spare_name(library, rest))
+    unread = [
+        column
+        for column in rest
+        if column in headings
+        and holds_numbers(library.table[column])
+        and not (is_incidental(written[column]) or is_setting(written[column]) or headings[column].part == "spread")
     ]
-    everything = pl.concat(parts).sort("row", maintain_order=True)
-    measured = everything.drop_nulls("angle")
+    # The angles of a misspelt liquid differ from drop to drop, but are no condition.
+    not_conditions = [
+        column
+        for column in unread
+        if headings[column].says_angle or close_names(headings[column].subject, pl.Series(liquids.names))
+    ]
+    return AngleTable(_measured(library, drops), [own for own in rest if own not in not_conditions], False, unread)
+
+
+def tell_unread(library: Library, columns: list[str], liquids: Directory) -> None:
+    if columns:
+        written = {column: headers(library)[column] for column in columns}
+        hint = why_no_match(read_headings(written)[columns[0]].subject, NameIndex(liquids.libraries[-1].table))
+        notice(f"Left out, as no liquid has that name: the column {some(list(map(quoted, written.values())))}.{hint}")
+
+
+def _with_spreads(headings: dict[str, Heading], chosen: dict[str, Heading]) -> dict[str, Heading]:
+    """The chosen columns, and each spread without a subject that stands right after one of them."""
+    result = {}
+    for before, column in zip([None, *headings], headings, strict=False):
+        if column in chosen:
+            result[column] = chosen[column]
+        elif before in chosen and headings[column].part == "spread" and not headings[column].subject:
+            result[column] = Heading("", part="spread")
+    return result
+
+
+def _solid_headings(library: Library, headings: dict[str, Heading]) -> dict[str, Heading]:
+    """The columns of a table that has one for each solid; none if its columns are kinds of angle."""
+    written = headers(library)
+    numeric = {
+        column: heading._replace(subject=heading.numbered_subject, number=None)
+        for column, heading in headings.items()
+        if holds_numbers(library.table[column]) and not (is_incidental(written[column]) or is_setting(written[column]))
+    }
+    return {} if sum(heading.says_angle for heading in numeric.values()) == 1 else numeric
+
+
+def _angle_headings(library: Library, headings: dict[str, Heading], bare: dict[str, Heading]) -> dict[str, Heading]:
+    """The columns of angles in a long table, which must all be of one kind."""
+    written = headers(library)
+    found = {column: heading for column, heading in bare.items() if not heading.kind} or bare
+    found = found or {
+        column: heading
+        for column, heading in headings.items()
+        if heading.says_angle and not is_incidental(written[column]) and not is_setting(written[column])
+    }
+    if not found:
+        raise InputError(f"{library._label} has no column of angles. {_LAYOUTS}")
+    if len({(heading.subject, heading.kind) for heading in found.values()}) > 1:
+        raise InputError(f"{library._label} could have its angles in {some(list(found))}. {_LAYOUTS}")
+    if len(replicates := [written[column] for column, heading in found.items() if not heading.part]) > 1:
+        notice(f"{library._label}: read these columns as replicates: {some(replicates)}.")
+    return found
+
+
+def _spare_name(library: Library, rest: list[str]) -> str | None:
+    """Under a header that we do not know, the first column of distinct words names the solids."""
+    header = headers(library)["name"]
+    source = next((column for column in rest if headers(library)[column] == header), None)
+    if source is None or not labels(library, "name").count() or counts_replicates(library, source):
+        return None
+    return source
+
+
+def _named(library: Library, drops: pl.DataFrame, role: str, column: str | None) -> pl.DataFrame:
+    if column is None:
+        return drops.with_columns(pl.lit(None, pl.String).alias(role))
+    needed = pl.int_range(len(library), eager=True).is_in(drops.drop_nulls("angle")["row"].cast(pl.Int64).implode())
+    return drops.with_columns(names_in(library, column, needed).gather(drops["row"]).alias(role))
+
+
+def _without_remark(name: str, liquids: Directory) -> str:
+    return name if liquids.home(name) else _INSTRUMENT_REMARK.sub("", name)
+
+
+def _measured(library: Library, drops: pl.DataFrame) -> pl.DataFrame:
+    measured = drops.drop_nulls("angle")
     if measured.is_empty():
         raise InputError(f"{library._label} holds no angles. {_LAYOUTS}")
-    if blank := sorted(set(everything["row"]) - set(measured["row"])):
+    if blank := sorted(set(drops["row"]) - set(measured["row"])):
         rows = some([shown_row(library, row) for row in blank])
         notice(f"{library._label}: left out {counted(len(blank), 'row')} without an angle: row {rows}.")
-    # "PMMA" and "pmma" are one solid, under its first spelling.
-    return measured.with_columns(key=name_keys(measured["solid"])).select(
-        "row", "liquid", "angle", pl.col("solid").first().over("key")
-    )
+    return measured.select("row", "kind", "liquid", "angle", "spread", solid=first_spellings(measured["solid"]))

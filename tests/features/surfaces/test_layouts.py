@@ -18,6 +18,22 @@ LAYOUTS = {
     "wide with numbers": "sample,Water 1 (°),Water 2 (°),theta_diiodomethane\nfilm,79,81,41",
     "wide with repeats": "name,water,water,diiodomethane\nfilm,79,81,41",
     "wide with no solid": "water,diiodomethane\n79,41\n81,",
+    "named once": "Sample,Liquid,Angle\nfilm,water,79\n,,81\n,diiodomethane,41",
+    "summary rows": "Drop,Water,Diiodomethane\n1,79,41\n2,81,\nMean,80,41\nSD,1.4,",
+    "mean beside its drops": "solid,liquid,drop 1,drop 2,Mean,SD\nfilm,water,79,81,80,1\nfilm,diiodomethane,41,,41,",
+    "sides": "solid,liquid,Left angle,Right angle\nfilm,water,78,80\nfilm,water,81,81\nfilm,diiodomethane,40,42",
+    "sides as rows": "solid,liquid,side,angle\nfilm,water,left,79\nfilm,water,right,81\nfilm,diiodomethane,left,41",
+    "wide sides": "solid,Water L,Water R,DIM L,DIM R\nfilm,78,80,40,42\nfilm,81,81,,",
+    "goniometer": (
+        "Measurement name;Substance;Step number;CA(m) [°];CA(l) [°];CA(r) [°];Temperature [°C];Volume [µL];Gap\n"
+        "film;water (Air);1;79,0;78,1;79,9;22,1;2,01;0,31\nfilm;water (Air);2;81,0;80,8;81,2;22,3;1,98;0,32\n"
+        "film;diiodo-methane (Air);1;41,0;40,8;41,2;22,1;1,02;0,35"
+    ),
+    "symbols": "Sample,θW (°),θD (°)\nfilm,79,41\nfilm,81,",
+    "initials": "Sample,WCA,CA(DIM)\nfilm,79,41\nfilm,81,",
+    "wide results": "Sample,Water,DIM,γd,γp,SFE (mN/m),Work of adhesion\nfilm,79,41,39,4,43,87\nfilm,81,,,,,84",
+    "cosines too": "solid,liquid,θ,cos θ\nfilm,water,79,0.19\nfilm,water,81,0.16\nfilm,diiodomethane,41,0.75",
+    "remarks": "solid,liquid,angle,Notes\nfilm,water,79,\nfilm,water,81,near the edge\nfilm,diiodomethane,41,",
     "turned": "liquid,film\nwater,79\nwater,81\ndiiodomethane,41",
 }
 
@@ -68,7 +84,9 @@ def test_nothing_is_left_out_in_silence(tmp_path, text, message):
     [
         ("solid,liquid,angle\nfilm,water,80\nfilm,glycerol,spreads", r"film.csv: row 3.*'angle' holds 'spreads'"),
         ("solid,water,diiodomethane\nfilm,190,41", "column 'water' holds '190'.*from 0 to 180"),
-        ("solid,liquid,angle\nfilm,water,80\n,glycerol,60", "row 3.*column 'solid' is empty"),
+        ("solid,liquid,angle\n,water,80\nfilm,glycerol,60", "row 2.*column 'solid' is empty"),
+        ("solid,water,diiodomethane\na,80,41\nb,70,40\n,60,40\nc,50,40", "row 4.*column 'solid' is empty"),
+        ("solid,liquid,angle\nfilm,water,1.4\nfilm,diiodomethane,0.7", "may be radians.*--units angle=rad"),
         ("Run 12\n\nsolid,liquid,angle\nfilm,water,80\n\nfilm,glycerol,200", "film.csv: row 6.*holds '200'"),
         ("solid,liquid,colour\nfilm,water,red", "no column of angles"),
         ("solid,liquid,angle\nfilm,water,", "holds no angles"),
