@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any
 
 import polars as pl
@@ -11,6 +12,7 @@ from screen._reading.values.cells import as_text
 from screen._reading.values.measured import Measured, measured_angles, measured_numbers
 from screen._reading.values.numbers import is_missing
 from screen._runtime.errors import InputError, notice, quoted, some, suggestion
+from screen._substances.built_in import PREFIX, builtin
 from screen._substances.library import Library, shown_row
 from screen._substances.names import NameIndex, find_rows, name_keys
 
@@ -168,17 +170,27 @@ def _checked(library: Library, column: str, measured: Measured, allowed: pl.Expr
     return measured
 
 
+def _index(library: Library) -> NameIndex:
+    is_built_in = library._label.startswith(PREFIX) and not library._readings
+    return _built_in_index(library._label) if is_built_in else NameIndex(library.table)
+
+
+@cache
+def _built_in_index(label: str) -> NameIndex:
+    return NameIndex(builtin(label).table)
+
+
 class Directory:
     """Finds one substance by name, CAS number or alias, in the first of some libraries that has it."""
 
     def __init__(self, *libraries: Library) -> None:
         self.libraries = libraries
-        self._indexes = [NameIndex(library.table) for library in libraries]
+        self.indexes = list(map(_index, libraries))
         self._homes: dict[str, Library | None] = {}
 
     @property
     def names(self) -> list[str]:
-        return [name for index in self._indexes for name in index.entries["text"].head(5000)]
+        return [name for index in self.indexes for name in index.entries["text"].head(5000)]
 
     def home(self, name: str) -> Library | None:
         self.known([name])
@@ -189,7 +201,7 @@ class Directory:
         asked = list(names)
         new = [name for name in dict.fromkeys(asked) if name not in self._homes]
         self._homes |= dict.fromkeys(new)
-        for library, index in zip(self.libraries, self._indexes, strict=True):
+        for library, index in zip(self.libraries, self.indexes, strict=True):
             if new := [name for name in new if self._homes[name] is None]:
                 found = index.fits(pl.Series([name.encode(errors="replace").decode() for name in new]))
                 self._homes |= {new[place]: library for place in found["place"]}

@@ -27,7 +27,7 @@ from screen._reading.replicates import counts_replicates, is_incidental, is_sett
 from screen._runtime.errors import InputError, counted, notice, quoted, some
 from screen._substances.columns import CANONICAL
 from screen._substances.library import Library, shown_row
-from screen._substances.names import NameIndex, close_names, why_no_match
+from screen._substances.names import close_names, why_no_match
 
 # Goniometers add the surrounding phase, and whose components they use.
 _INSTRUMENT_REMARK = re.compile(r"(?i)(\s*\((air|[^()]* et al\.?[^()]*)\))+$")
@@ -119,7 +119,7 @@ def _wide(
     not_conditions = [
         column
         for column in unread
-        if headings[column].says_angle or close_names(headings[column].subject, pl.Series(liquids.names))
+        if headings[column].says_angle or close_names(headings[column].subject, liquids.names)
     ]
     return AngleTable(_measured(library, drops), [own for own in rest if own not in not_conditions], False, unread)
 
@@ -127,7 +127,7 @@ def _wide(
 def tell_unread(library: Library, columns: list[str], liquids: Directory) -> None:
     if columns:
         written = {column: headers(library)[column] for column in columns}
-        hint = why_no_match(read_headings(written)[columns[0]].subject, NameIndex(liquids.libraries[-1].table))
+        hint = why_no_match(read_headings(written)[columns[0]].subject, liquids.indexes[-1])
         notice(f"Left out, as no liquid has that name: the column {some(list(map(quoted, written.values())))}.{hint}")
 
 

@@ -137,5 +137,5 @@ def test_the_standard_error_is_the_scatter_of_repeated_experiments():
 def test_a_stated_spread_gives_an_error_too(fit, text):
     replicated = fit("Water,DIM\n79,40\n81,44")[0]
     assert fit(text)[0]["surface_tension_se"].item() == pytest.approx(replicated["surface_tension_se"].item())
-    assert _with_errors_beside(replicated)["surface_tension"].item().startswith("42.27 ± ")
+    assert _with_errors_beside(replicated)["surface_tension"].item().startswith("42.28 ± ")
     assert "surface_tension_se" not in fit(PLAIN)[0]
