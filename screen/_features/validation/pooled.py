@@ -26,6 +26,7 @@ from screen._substances.reference import reference
 POLYMERS = "builtin:polymers"
 ALL = "All"
 NONPOLAR, POLAR = "All, non-polar partner", "All, polar partner"
+UNANCHORED = "All, without the solids' tensions"
 LEFT_OUT = "left out"
 ANOTHER_SOURCE = "another source"
 
@@ -88,6 +89,10 @@ def _angles() -> Iterator[Measured]:
         for library in LIBRARIES:
             check = angles_on(library, model, ALL, rows, liquids)
             yield replace(check, figures=_range_figures(model, rows, liquids)) if library == POLYMERS else check
+        if "surface_tension" in model.optional_inputs:
+            solids = built_in_solids(POLYMERS, rows).drop("surface_tension")
+            ours = paired(solids, liquids, "contact_angle", model=model.name)
+            yield replace(check, source=UNANCHORED, predicted=ours, in_sample=False, note="", library=POLYMERS)
 
 
 def _angles_left_out(source: str, rows: pl.DataFrame) -> Iterator[Measured]:

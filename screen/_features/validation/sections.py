@@ -6,7 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from screen._features.validation.checks import lookup
-from screen._features.validation.pooled import ALL, ANOTHER_SOURCE, LEFT_OUT, NONPOLAR, POLAR, POLYMERS
+from screen._features.validation.pooled import ALL, ANOTHER_SOURCE, LEFT_OUT, NONPOLAR, POLAR, POLYMERS, UNANCHORED
 
 
 class Section(NamedTuple):
@@ -51,7 +51,9 @@ def headlines(rows: pl.DataFrame) -> Iterator[Section]:
     note = (
         f"Where these sources report the same pair, each is {spread['mae']:.1f}° from the others (n = {spread['n']})."
     )
-    yield Section(f"Contact angles (°) on {POLYMERS}", table, [note])
+    errors = [f"{model} is {mae:.1f}° off" for model, mae in angles.filter(source=UNANCHORED)["model", "mae"].rows()]
+    withheld = f"Where a solid has no measured tension, {' and '.join(errors)}."
+    yield Section(f"Contact angles (°) on {POLYMERS}", table, [note, withheld])
 
     whole = tensions.filter(source=ALL)
     parts = [tensions.filter(source=source) for source in (NONPOLAR, POLAR)]
