@@ -44,7 +44,8 @@ def model_errors(rows: pl.DataFrame) -> dict[str, accuracy.Errors]:
             angle_after_fit=figure(quantity="angle after fit surface"),
             with_nonpolar_liquid=figure(source=NONPOLAR),
             with_polar_liquid=figure(source=POLAR),
-            cosine_margin=figure("cosine_margin"),
+            cosine_margin=figure("cosine_margin", source=ALL),
+            cosine_margin_without_tension=figure("cosine_margin", source=UNANCHORED),
         )
 
     return {model: errors(model) for model in MODEL_NAMES}

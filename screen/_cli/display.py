@@ -42,8 +42,10 @@ def emit(
 def emit_screen(batches: Iterable[pl.DataFrame], screen: "Screen", cells: str | None = None) -> None:
     """Print a screen's rows; `cells` is the column that fills a wide grid."""
     from screen._engine.planning.columns import result_units
+    from screen._engine.results.error_statement import error_statement
 
-    units, footer = result_units(screen.columns), _model_footer(screen.physics.model)
+    shown = screen.columns if cells is None else [cells]
+    units, footer = result_units(screen.columns), error_statement(screen, shown) if sys.stdout.isatty() else ""
     if cells is not None:
         footer = f"Cells hold {cells}{f' in {units[cells]}' if units else ''}. {footer}"
     emit(batches, footer=footer, units=units)
@@ -52,10 +54,6 @@ def emit_screen(batches: Iterable[pl.DataFrame], screen: "Screen", cells: str | 
 def wrote(output: str) -> None:
     if sys.stderr.isatty():
         tell(f"Wrote {without_secrets(output)}")
-
-
-def _model_footer(model: Any) -> str:
-    return f"Predicted by the {model.name} model; typical error {model.errors}."
 
 
 def _print_csv(batches: Iterable[pl.DataFrame]) -> None:

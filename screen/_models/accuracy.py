@@ -5,6 +5,11 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
+from screen._models.phase import Array, Phase
+from screen._substances.columns import HANSEN
+
 FILE = Path(__file__).parents[1] / "data" / "model_errors.json"
 
 
@@ -21,6 +26,7 @@ class Errors(NamedTuple):
     with_polar_liquid: float | None = None
     # cos θ, give or take this, holds another laboratory's measurement four times in five.
     cosine_margin: float | None = None
+    cosine_margin_without_tension: float | None = None
 
     @property
     def angle(self) -> float | None:
@@ -36,7 +42,11 @@ class Errors(NamedTuple):
     def __str__(self) -> str:
         if self.angle is None:
             return "not measured"
-        others = {"on builtin:surfaces": self.angle_on_surfaces, "after fit surface": self.angle_after_fit}
+        others = {
+            "without the solid's tension": self.angle_without_tension,
+            "on builtin:surfaces": self.angle_on_surfaces,
+            "after fit surface": self.angle_after_fit,
+        }
         angles = [f"{self.angle:.0f}° in contact angle{' on builtin:polymers' * bool(self.angle_on_polymers)}"]
         angles += [f"{error:.0f}° {where}" for where, error in others.items() if error is not None]
         liquids = f"; between two liquids, {self.between_liquids}" if self.between_liquids else ""
@@ -46,3 +56,16 @@ class Errors(NamedTuple):
 @cache
 def errors_of(model: str) -> Errors:
     return Errors(**json.loads(FILE.read_bytes()).get(model, {}))
+
+
+def lacks_its_anchor(errors: Errors, solids: Phase) -> Array:
+    """Which solids lack what a model needs to do its best: a measured tension beside their Hansen parameters."""
+    if errors.angle_without_tension is None:
+        return np.zeros(solids.table.height, bool)
+    return solids.lacks((("surface_tension", *HANSEN),))
+
+
+def cosine_margins(errors: Errors, solids: Phase) -> Array:
+    """Each solid's margin in cos θ, or NaN if the model has none."""
+    margins = errors.cosine_margin_without_tension or np.nan, errors.cosine_margin or np.nan
+    return np.where(lacks_its_anchor(errors, solids), *margins)

@@ -1,109 +1,162 @@
-"""One solid and one liquid under every model that their data allow."""
+"""One solid and one liquid: the verdict, and every model that their data allow."""
 
 import warnings
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import polars as pl
 
-from screen._engine.planning.columns import TENSIONS, inputs_of
+from screen._engine.planning.columns import ANGLE_RANGE, ANGLES, TENSIONS, inputs_of
 from screen._engine.results.dense import matrix
-from screen._models.model import Inputs, Model, Params
+from screen._engine.results.two_liquids import are_liquid
+from screen._features.comparison.preference import Preference, preferred_model
+from screen._features.comparison.substances import gaps_in, one_substance
+from screen._models.model import Model, Params
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Phase, Role, celsius
 from screen._models.registry import all_models
-from screen._reading.measurements import Directory
-from screen._reading.sources import is_typed_substance, read_library
 from screen._runtime.errors import InputError, ScreenWarning, check_choice, notice
-from screen._substances.built_in import builtin
-from screen._substances.columns import HANSEN, UNITS
-from screen._substances.library import Library, require_clean
+from screen._substances.columns import HANSEN
+from screen._substances.hazards import hazard_levels
+from screen._substances.library import Library
+from screen._substances.miscibility import mixes_with
 
 GEOMETRY = ("ra", "red", "chi")
 MODELLED = (*TENSIONS, "interfacial_tension", "contact_angle", "work_of_adhesion")
-
-# Without a library of the user's, a name is sought in each of these in turn.
-_BUILT_IN = {"solid": ("polymers", "surfaces", "compounds"), "liquid": ("solvents", "compounds")}
+JUDGED = ("verdict", "evidence", "dissolves_at")
 
 
 class SideBySide(NamedTuple):
+    sides: dict[Role, Library]
+    temperature: float
     # One row: the two names, and whichever of Ra, RED and χ their data allow.
-    pair: pl.DataFrame
-    # One row for each model that applies.
+    geometry: pl.DataFrame
+    # One row: the verdict, the liquid's hazard, and whether two liquids mix.
+    facts: pl.DataFrame
+    # One row for each model that applies, and why each of the others does not.
     models: pl.DataFrame
-    # Why each of the others does not.
     omissions: list[str]
+    preference: Preference | None
+    two_liquids: bool
+
+    def table(self) -> pl.DataFrame:
+        rows = self.geometry.join(self.models, how="cross").hstack(self.facts[[0] * self.models.height])
+        preferred = self.preference.model.name if self.preference else None
+        return rows.with_columns(preferred=pl.col("model").eq_missing(preferred))
+
+
+def pair(
+    solid: str,
+    liquid: str,
+    *,
+    solids: Any = None,
+    liquids: Any = None,
+    params: Params | None = None,
+    temperature: float | str = ROOM_TEMPERATURE,
+    tests: Any = None,
+) -> pl.DataFrame:
+    """One solid and one liquid, with a row for each model that applies. `preferred` marks the row to go by.
+
+    Every row also has the `verdict`, its `evidence` and `liquid_hazard`, null where unknown. Between two liquids the
+    angles are null, and `mixes` says whether they should form one layer.
+
+    Args:
+        solid, liquid: a name, CAS number or alias; typed parameters such as "18.6,10.5,7.5"; a recipe; or "smiles:CCO".
+        solids, liquids: where to find the names, as any source that `read_library` takes. By default, the built-ins.
+        params: by name; each goes to the models that have it.
+        temperature: in °C.
+        tests: your own results, as for `matrix`.
+    """
+    found = side_by_side(solid, liquid, solids, liquids, params, temperature, tests)
+    for omission in found.omissions:
+        notice(omission)
+    return found.table()
 
 
 def side_by_side(
-    solid: str, liquid: str, *, solids: Any, liquids: Any, temperature: float | str, params: Params | None
+    solid: str, liquid: str, solids: Any, liquids: Any, params: Params | None, temperature: float | str, tests: Any
 ) -> SideBySide:
-    """`params` go to the models that have them."""
     sides: dict[Role, Library] = {
-        "solid": _substance(solid, solids, "solid"),
-        "liquid": _substance(liquid, liquids, "liquid"),
+        "solid": one_substance(solid, solids, "solid"),
+        "liquid": one_substance(liquid, liquids, "liquid"),
     }
-    models, degrees = all_models(), celsius(temperature)
-    params = {name.lower().replace("-", "_"): value for name, value in (params or {}).items()}
-    for name in params:
-        check_choice("parameter", name, dict.fromkeys(parameter for model in models for parameter in model.parameters))
+    models, degrees, settings = all_models(), celsius(temperature), _checked(params)
+    two_liquids = bool(are_liquid(Phase(sides["solid"].table, "solid", degrees))[0])
 
-    def lacking(column: str, model: Model) -> str:
-        gaps = {role: _gaps(sides[role], inputs_of(column, role, model)) for role in ROLES}
-        if gaps["solid"] and gaps["solid"] == gaps["liquid"]:
-            return f"both lack {', '.join(gaps['solid'])}"
-        return "; ".join(f"the {role} lacks {', '.join(columns)}" for role, columns in gaps.items() if columns)
+    geometric = [column for column in GEOMETRY if not _lacking(sides, column, models[0])]
+    first = _screened(sides, [*ROLES, *geometric, *JUDGED], temperature=degrees, tests=tests)
+    facts = first.select(JUDGED).with_columns(
+        liquid_hazard=hazard_levels(sides["liquid"].table),
+        mixes=pl.lit(_mix(sides) if two_liquids else None, pl.Boolean),
+    )
 
-    def screened(columns: list[str], **options: Any) -> pl.DataFrame:
-        frame = pl.DataFrame(matrix(*sides.values(), columns=columns, temperature=degrees, **options))
-        return frame.with_columns(pl.col(pl.Categorical).cast(pl.String))
+    table, omissions = _by_each_model(sides, settings, degrees)
+    applying = [model for model in models if model.name in table["model"]]
+    if two_liquids:
+        table = table.with_columns(pl.lit(None, table.schema[column]).alias(column) for column in ANGLES)
+    preference = preferred_model(applying, sides["solid"], two_liquids)
+    found = SideBySide(sides, degrees, first.drop(JUDGED), facts, table, omissions, preference, two_liquids)
+    _tell_limits(found, applying)
+    return found
 
-    pair = screened([*ROLES, *(column for column in GEOMETRY if not lacking(column, models[0]))])
+
+def _checked(params: Params | None) -> Params:
+    if not isinstance(params, Mapping | None):
+        raise InputError(f"params must map names to values, such as {{'tau': 0.026}}, not {params!r}.")
+    settings = {str(name).lower().replace("-", "_"): value for name, value in (params or {}).items()}
+    for name in settings:
+        check_choice("parameter", name, dict.fromkeys(known for model in all_models() for known in model.parameters))
+    return settings
+
+
+def _screened(sides: dict[Role, Library], columns: list[str], **options: Any) -> pl.DataFrame:
+    frame = pl.DataFrame(matrix(*sides.values(), columns=columns, **options))
+    return frame.with_columns(pl.col(pl.Categorical).cast(pl.String))
+
+
+def _lacking(sides: dict[Role, Library], column: str, model: Model) -> str:
+    gaps = {role: gaps_in(sides[role], inputs_of(column, role, model)) for role in ROLES}
+    if gaps["solid"] and gaps["solid"] == gaps["liquid"]:
+        return f"both lack {', '.join(gaps['solid'])}"
+    return "; ".join(f"the {role} lacks {', '.join(columns)}" for role, columns in gaps.items() if columns)
+
+
+def _by_each_model(sides: dict[Role, Library], params: Params, temperature: float) -> tuple[pl.DataFrame, list[str]]:
     rows, missing = [], defaultdict[str, list[str]](list)
-    for model in models:
-        if gaps := lacking("contact_angle", model):
+    for model in all_models():
+        if gaps := _lacking(sides, "contact_angle", model):
             missing[gaps].append(model.name)
             continue
+        settings = {name: value for name, value in params.items() if name in model.parameters}
+        columns = [*MODELLED, *(ANGLE_RANGE if model.errors.cosine_margin else ())]
         with warnings.catch_warnings():
-            # These are told below, once for all the models.
-            warnings.filterwarnings("ignore", ".*(outside the domain|cannot follow temperature)", ScreenWarning)
-            settings = {name: value for name, value in params.items() if name in model.parameters}
-            row = screened(list(MODELLED), model=model.name, params=settings)
+            # What concerns the substances was told with the verdict, and the rest is told once for all the models.
+            warnings.filterwarnings("ignore", "(?!.*blends)", ScreenWarning)
+            row = _screened(sides, columns, model=model.name, params=settings, temperature=temperature)
         if row["contact_angle"].has_nulls():
             missing["the pair is outside the domain"].append(model.name)
         else:
-            rows.append(
-                row.select(pl.lit(model.name).alias("model"), pl.all(), typical_error=pl.lit(str(model.errors)))
-            )
+            rows.append(row.with_columns(model=pl.lit(model.name), typical_error=pl.lit(str(model.errors))))
     reasons = [f"Not {', '.join(names)}: {reason}." for reason, names in missing.items()]
     if not rows:
         raise InputError("\n".join(["No model applies to this pair. Add what one of them needs.", *reasons]))
-    table = pl.concat(rows)
-    _tell_limits([model for model in models if model.name in table["model"]], sides["solid"], degrees)
-    return SideBySide(pair, table, reasons)
+    ranges = pl.DataFrame(schema=dict.fromkeys(ANGLE_RANGE, pl.Float32))
+    return pl.concat([*rows, ranges], how="diagonal").select("model", *MODELLED, "typical_error", *ANGLE_RANGE), reasons
 
 
-def _substance(name: str, source: Any, role: Role) -> Library:
-    """A library of one row."""
-    directory = Directory(*(map(builtin, _BUILT_IN[role]) if source is None else [read_library(source)]))
-    if is_typed_substance(name) and not directory.home(name):
-        return read_library(name)
-    library, row = directory.row(name, list(UNITS))
-    if library is not directory.libraries[0]:
-        notice(f"{name} is not in {directory.libraries[0]._label}, so it was taken from {library._label}.")
-    require_clean(library, HANSEN)
-    return Library(library.table[row], library._label, library._unreadable)
+def _mix(sides: dict[Role, Library]) -> bool | None:
+    if gaps_in(sides["solid"], (HANSEN,)):
+        return None
+    mixes: bool | None = mixes_with(sides["liquid"].table, sides["solid"].table)[0]
+    return mixes
 
 
-def _gaps(substance: Library, inputs: Inputs) -> list[str]:
-    """The columns that the nearest set of inputs lacks."""
-    known = {column.name for column in substance.table if column.count()}
-    gaps = [[column for column in columns if column not in known] for columns in inputs]
-    return min(gaps, key=len, default=[])
-
-
-def _tell_limits(models: list[Model], solid: Library, temperature: float) -> None:
-    if temperature != ROOM_TEMPERATURE and (fixed := [model.name for model in models if not model.follows_temperature]):
+def _tell_limits(found: SideBySide, models: list[Model]) -> None:
+    fixed = [model.name for model in models if not model.follows_temperature]
+    if fixed and found.temperature != ROOM_TEMPERATURE:
         notice(f"For room temperature, as these models cannot follow another: {', '.join(fixed)}.")
-    if Phase(solid.table, "solid").values("melting_point")[0] < temperature:
+    if found.facts["mixes"][0]:
+        notice("These two liquids should mix, leaving no interface to have a tension.")
+    elif found.two_liquids:
         suited = ", ".join(model.name for model in models if model.suits_two_liquids) or "none of these"
-        notice(f"Both are liquid, so only the interfacial tension applies, and only if they do not mix. Use {suited}.")
+        notice(f"Both are liquid, so only the interfacial tension applies. Use {suited}.")

@@ -23,7 +23,7 @@ from screen._models.phase import Array
 from screen._models.registry import all_models, find_model
 from screen._substances.reference import reference
 
-POLYMERS = "builtin:polymers"
+SURFACES, POLYMERS = LIBRARIES
 ALL = "All"
 NONPOLAR, POLAR = "All, non-polar partner", "All, polar partner"
 UNANCHORED = "All, without the solids' tensions"
@@ -54,8 +54,8 @@ def _all_tensions() -> pl.DataFrame:
     return rows.with_columns(polar=partners["delta_p"] + partners["delta_h"] > _POLAR_FROM).drop_nulls("polar")
 
 
-def _range_figures(model: Model, rows: pl.DataFrame, liquids: pl.DataFrame) -> dict[str, float]:
-    ours = paired(built_in_solids(POLYMERS, rows), liquids, "wetting_index", model=model.name)
+def _range_figures(model: Model, rows: pl.DataFrame, solids: pl.DataFrame, liquids: pl.DataFrame) -> dict[str, float]:
+    ours = paired(solids, liquids, "wetting_index", model=model.name)
     measured = np.cos(np.radians(as_floats(rows["angle"])))
     # Where a liquid spreads, any index above 1 is right.
     errors = np.abs(np.where(measured == 1, np.minimum(ours, 1), ours) - measured)[~np.isnan(ours)]
@@ -84,15 +84,16 @@ def _split_model_at(parameter: str, values: Array, column: str, *sides: pl.DataF
 
 def _angles() -> Iterator[Measured]:
     rows = _all_angles()
-    liquids = built_in_liquids(rows["cas"])
+    polymers, liquids = built_in_solids(POLYMERS, rows), built_in_liquids(rows["cas"])
     for model in polymer_models():
-        for library in LIBRARIES:
-            check = angles_on(library, model, ALL, rows, liquids)
-            yield replace(check, figures=_range_figures(model, rows, liquids)) if library == POLYMERS else check
+        yield angles_on(SURFACES, model, ALL, rows, liquids)
+        check = angles_on(POLYMERS, model, ALL, rows, liquids)
+        yield replace(check, figures=_range_figures(model, rows, polymers, liquids))
         if "surface_tension" in model.optional_inputs:
-            solids = built_in_solids(POLYMERS, rows).drop("surface_tension")
-            ours = paired(solids, liquids, "contact_angle", model=model.name)
-            yield replace(check, source=UNANCHORED, predicted=ours, in_sample=False, note="", library=POLYMERS)
+            bare = polymers.drop("surface_tension")
+            ours = paired(bare, liquids, "contact_angle", model=model.name)
+            figures = _range_figures(model, rows, bare, liquids)
+            yield replace(check, source=UNANCHORED, predicted=ours, in_sample=False, note="", figures=figures)
 
 
 def _angles_left_out(source: str, rows: pl.DataFrame) -> Iterator[Measured]:

@@ -51,7 +51,8 @@ def headlines(rows: pl.DataFrame) -> Iterator[Section]:
     note = (
         f"Where these sources report the same pair, each is {spread['mae']:.1f}° from the others (n = {spread['n']})."
     )
-    errors = [f"{model} is {mae:.1f}° off" for model, mae in angles.filter(source=UNANCHORED)["model", "mae"].rows()]
+    bare = angles.filter(source=UNANCHORED)["model", "mae", "cosine_margin"].rows()
+    errors = [f"{model} is {mae:.1f}° off (range {margin:.2f})" for model, mae, margin in bare]
     withheld = f"Where a solid has no measured tension, {' and '.join(errors)}."
     yield Section(f"Contact angles (°) on {POLYMERS}", table, [note, withheld])
 

@@ -1,0 +1,55 @@
+"""The error of what a result shows, for the solids in use, in a sentence or two under its table."""
+
+from collections.abc import Collection, Iterator
+
+from screen._engine.pairs.screen import Screen
+from screen._engine.planning.columns import ANGLES, MODELLED, TENSIONS
+from screen._engine.results.two_liquids import are_liquid
+from screen._models.accuracy import Errors, lacks_its_anchor
+from screen._models.model import Model
+
+CHI_ERROR = "χ orders solvents but is not quantitative: typically 0.6 off."
+
+
+def error_statement(screen: Screen, shown: Collection[str]) -> str:
+    """Empty if none of the columns shown has an error to state."""
+    model, sentences = screen.physics.model, []
+    if any(column in (*MODELLED, *ANGLES, *TENSIONS) for column in shown):
+        sentences.append("; ".join([f"Predicted by the {model.name} model", *_errors(screen, shown)]) + ".")
+    return " ".join(sentences + [CHI_ERROR] * ("chi" in shown))
+
+
+def _errors(screen: Screen, shown: Collection[str]) -> Iterator[str]:
+    if not screen.pair_count or not any(column in (*MODELLED, *ANGLES) for column in shown):
+        return
+    # The first chunk stands for a library that is too long to hold.
+    solids, model = next(screen.chunks["solid"].each())[0], screen.physics.model
+    liquid = are_liquid(solids)
+    if not liquid.all():
+        if any(column in (*ANGLES, "wetting_index") for column in shown):
+            stream, unanchored = screen.selections["solid"].stream, lacks_its_anchor(model.errors, solids)[~liquid]
+            yield _of_angles(model, stream.label, stream.schema, unanchored.any(), unanchored.all())
+        else:
+            yield "against a solid these cannot be measured, so their error is unknown"
+    if liquid.any():
+        between = model.errors.between_liquids
+        yield f"typical error between two liquids {between}" if between else "it does not suit two liquids"
+
+
+def _of_angles(model: Model, label: str, columns: Collection[str], some_unanchored: bool, all_unanchored: bool) -> str:
+    errors: Errors = model.errors
+    if errors.angle is None:
+        return "its error has not been measured"
+    if label == "builtin:surfaces" and errors.angle_on_surfaces:
+        error, where = errors.angle_on_surfaces, "on builtin:surfaces"
+    elif "loo_mae" in columns:
+        return "for the error of an angle, see each solid's loo_mae"
+    elif errors.angle_on_polymers is None:
+        error, where = errors.angle, "on non-polar molecular solids"
+    elif all_unanchored and errors.angle_without_tension:
+        error, where = errors.angle_without_tension, "on polymers with no measured tension"
+    else:
+        error, where = errors.angle, "on the built-in polymers"
+        if some_unanchored:
+            where += f" ({errors.angle_without_tension:.0f}° on those with no measured tension)"
+    return f"typical error {error:.0f}° in contact angle {where}"
