@@ -42,6 +42,7 @@ def model_errors(rows: pl.DataFrame) -> dict[str, accuracy.Errors]:
             angle_without_tension=figure(source=UNANCHORED),
             angle_on_molecular_solids=figure(source="Bahramian 2", quantity="contact angle"),
             angle_after_fit=figure(quantity="angle after fit surface"),
+            angles_in_sample=bool(rows.filter(against="experiment", model=model, unit="°")["in_sample"][0]),
             with_nonpolar_liquid=figure(source=NONPOLAR),
             with_polar_liquid=figure(source=POLAR),
             cosine_margin=figure("cosine_margin", source=ALL),

@@ -27,6 +27,8 @@ class Errors(NamedTuple):
     # cos θ, give or take this, holds another laboratory's measurement four times in five.
     cosine_margin: float | None = None
     cosine_margin_without_tension: float | None = None
+    # Whether the solids' inputs came from angles such as those that test the model.
+    angles_in_sample: bool = False
 
     @property
     def angle(self) -> float | None:

@@ -2,9 +2,11 @@
 
 import sys
 
+import polars as pl
 import pytest
 
 import screen
+from screen._features.comparison.side_by_side import pair
 from screen._features.tension.methods import METHODS
 from screen._models.registry import MODEL_NAMES
 
@@ -32,6 +34,36 @@ def test_pair_of_two_liquids_says_which_models_suit(cli):
     done = cli("pair", "water", "diiodomethane", "--temperature", "20")
     assert "Use hansen, hansen-anchored, hansen-split, murase, vocg, psp." in done.err
     assert "cannot follow another: owrk, wu, vocg, psp." in done.err
+
+
+@pytest.mark.parametrize(("liquid", "mixes"), [("ethanol", "true"), ("ethyl acetate", "false")])
+def test_pair_gives_two_liquids_no_angle(cli, monkeypatch, liquid, mixes):
+    done = cli("pair", "water", liquid)
+    assert {(row["contact_angle"], row["contact_angle_high"], row["mixes"]) for row in done.rows} == {("", "", mixes)}
+    assert ("should mix" in done.err) == (mixes == "true")
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert "angle" not in cli("pair", "water", liquid).out
+
+
+@pytest.mark.filterwarnings("ignore::screen.ScreenWarning")
+@pytest.mark.parametrize(
+    ("solid", "model"), [("PTFE", "hansen-split"), ("PLA", "hansen"), ("water", "hansen-split"), ("fitted", "owrk")]
+)
+def test_pair_prefers_the_model_that_suits_the_solids_data(solid, model):
+    fitted = pl.DataFrame({"name": "fitted", "gamma_dispersive": 30.0, "gamma_polar": 5.0, "model": "owrk"})
+    rows = pair(solid, "hexadecane", solids=fitted if solid == "fitted" else None)
+    assert rows.filter("preferred")["model"].to_list() == [model]
+
+
+def test_pair_leads_with_the_verdict_the_angle_and_the_hazard(cli, monkeypatch, tmp_path):
+    (tmp_path / "tests.csv").write_text("solid,liquid,result\nPTFE,NMP,attacks\n")
+    (best,) = (row for row in cli("pair", "PTFE", "NMP").rows if row["preferred"] == "true")
+    assert (best["verdict"], best["liquid_hazard"]) == ("resists", "severe")
+    angle, low, high = (round(float(best[f"contact_angle{end}"])) for end in ("", "_low", "_high"))
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    head = " ".join(cli("pair", "PTFE", "NMP", "--tests", tmp_path / "tests.csv").out.partition("\n\n")[0].split())
+    assert f"Verdict attacks, by your test Contact angle {angle}°" in head
+    assert all(text in head for text in (f"{low}° to {high}°", "hansen-split", "severe"))
 
 
 def test_pair_names_a_model_whose_domain_it_leaves(cli):

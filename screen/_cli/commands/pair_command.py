@@ -1,4 +1,5 @@
 import sys
+import warnings
 from typing import Any
 
 import click
@@ -23,11 +24,16 @@ def command(solid: str, liquid: str, output: str | None, **options: Any) -> None
     from screen._cli.display import emit
     from screen._cli.layouts.pairs import print_pair
     from screen._features.comparison.side_by_side import pair, side_by_side
+    from screen._runtime.errors import ScreenWarning
     from screen._writing.files import check_output
 
     if output is not None:
         check_output(output)
     if output is not None or not sys.stdout.isatty():
         emit(pair(solid, liquid, **options), output)
-    else:
-        print_pair(side_by_side(solid, liquid, **options))
+        return
+    with warnings.catch_warnings():
+        # The answer itself says these.
+        warnings.filterwarnings("ignore", "Severe hazard|The hazard of|Both are liquid", ScreenWarning)
+        found = side_by_side(solid, liquid, **options)
+    print_pair(found)

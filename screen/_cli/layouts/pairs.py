@@ -14,6 +14,7 @@ from screen._engine.results.error_statement import CHI_ERROR
 from screen._features.comparison.preference import angle_error
 from screen._features.comparison.side_by_side import SideBySide
 from screen._models.registry import find_model
+from screen._substances.hazards import NOT_CLASSIFIED
 
 _EVIDENCE = {
     "your test": "by your test",
@@ -77,7 +78,7 @@ def _hazard(found: SideBySide, level: str | None) -> str:
     liquid = found.sides["liquid"].table.row(0, named=True)
     text = level or "unknown, which does not mean safe"
     if level and isinstance(codes := liquid.get("h_codes"), str):
-        text += f" ({codes})"
+        text += " (not classified)" if codes == NOT_CLASSIFIED else f" ({codes})"
     flash = liquid.get("flash_point")
     return f"{liquid['name']}: {text}" + (f"; flash point {flash:.0f} °C" if flash is not None else "")
 
@@ -90,13 +91,13 @@ def _print_models(found: SideBySide) -> None:
             omissions.append(f"Not {', '.join(unsuited)}: unsuited to two liquids.")
         errors = pl.Series([model.errors.with_polar_liquid for model in models], dtype=pl.Float64)
         table = table.drop(ANGLES).with_columns(typical_error=errors).filter(~pl.col("model").is_in(unsuited))
-        unit, meaning = "mN/m", "the tension against a polar partner"
+        unit, meaning = "mN/m", "Typical errors are of the tension against a polar partner."
     else:
         errors = pl.Series([angle_error(model, found.sides["solid"]) for model in models], dtype=pl.Float64)
         span = pl.format("{}–{}", *(pl.col(column).round().cast(pl.Int64) for column in ANGLE_RANGE))
         table = table.with_columns(range=span, typical_error=errors.round().cast(pl.Int64))
         table = table.select("model", "contact_angle", "range", "typical_error", "^.*_tension$", "work_of_adhesion")
-        unit, meaning = "°", "the angle"
-    footer = f"Predictions. The typical error is that of {meaning}, on the pairs that each model reaches."
+        unit, meaning = "°", "Typical errors are for polymers and mostly in-sample; laboratories differ by 7°."
+    footer = f"Predictions. {meaning}"
     units = result_units(table.columns) | {"typical_error": unit, "range": "°"}
     emit(table, footer="\n".join([footer, *omissions]), units=units)

@@ -6,7 +6,8 @@ from screen._engine.pairs.screen import Screen
 from screen._engine.planning.columns import ANGLES, MODELLED, TENSIONS
 from screen._engine.results.two_liquids import are_liquid
 from screen._models.accuracy import Errors, lacks_its_anchor
-from screen._models.model import Model
+from screen._models.phase import Array
+from screen._reading.stream import LibraryStream
 
 CHI_ERROR = "χ orders solvents but is not quantitative: typically 0.6 off."
 
@@ -27,8 +28,8 @@ def _errors(screen: Screen, shown: Collection[str]) -> Iterator[str]:
     liquid = are_liquid(solids)
     if not liquid.all():
         if any(column in (*ANGLES, "wetting_index") for column in shown):
-            stream, unanchored = screen.selections["solid"].stream, lacks_its_anchor(model.errors, solids)[~liquid]
-            yield _of_angles(model, stream.label, stream.schema, unanchored.any(), unanchored.all())
+            unanchored = lacks_its_anchor(model.errors, solids)[~liquid]
+            yield _of_angles(model.errors, screen.selections["solid"].stream, unanchored)
         else:
             yield "against a solid these cannot be measured, so their error is unknown"
     if liquid.any():
@@ -36,20 +37,18 @@ def _errors(screen: Screen, shown: Collection[str]) -> Iterator[str]:
         yield f"typical error between two liquids {between}" if between else "it does not suit two liquids"
 
 
-def _of_angles(model: Model, label: str, columns: Collection[str], some_unanchored: bool, all_unanchored: bool) -> str:
-    errors: Errors = model.errors
+def _of_angles(errors: Errors, solids: LibraryStream, unanchored: Array) -> str:
     if errors.angle is None:
         return "its error has not been measured"
-    if label == "builtin:surfaces" and errors.angle_on_surfaces:
-        error, where = errors.angle_on_surfaces, "on builtin:surfaces"
-    elif "loo_mae" in columns:
+    if "loo_mae" in solids.schema:
         return "for the error of an angle, see each solid's loo_mae"
-    elif errors.angle_on_polymers is None:
-        error, where = errors.angle, "on non-polar molecular solids"
-    elif all_unanchored and errors.angle_without_tension:
-        error, where = errors.angle_without_tension, "on polymers with no measured tension"
+    if unanchored.all():
+        return f"typical error {errors.angle_without_tension:.0f}° in contact angle on polymers with no measured tension"
+    if solids.label == "builtin:surfaces" and errors.angle_on_surfaces:
+        error, where = errors.angle_on_surfaces, solids.label
     else:
-        error, where = errors.angle, "on the built-in polymers"
-        if some_unanchored:
-            where += f" ({errors.angle_without_tension:.0f}° on those with no measured tension)"
-    return f"typical error {error:.0f}° in contact angle {where}"
+        error, where = errors.angle, "the built-in polymers" if errors.angle_on_polymers else "molecular solids"
+    statement = f"typical error {error:.0f}° in contact angle on {where}{' (in-sample)' * errors.angles_in_sample}"
+    if unanchored.any():
+        statement += f", and {errors.angle_without_tension:.0f}° on those with no measured tension"
+    return statement

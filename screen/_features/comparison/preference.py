@@ -19,13 +19,13 @@ def preferred_model(models: Sequence[Model], solid: Library, two_liquids: bool) 
     if two_liquids:
         suited = [model for model in models if model.suits_two_liquids]
         best = min(suited, key=lambda model: model.errors.with_polar_liquid or math.inf, default=None)
-        return best and Preference(best, "it has the least error between two liquids")
+        return best and Preference(best, "the least error between two liquids")
     fitted_with = solid.table["model"][0] if "model" in solid.table else None
     if fitted := [model for model in models if model.name == fitted_with]:
         return Preference(fitted[0], "the solid was fitted with it")
     # A model with too few angles for a range has too few to be called the best.
     best = min(models, key=lambda model: (model.errors.cosine_margin is None, angle_error(model, solid) or math.inf))
-    return Preference(best, "of the well-tested models it has the least error for a solid with these data")
+    return Preference(best, "the least error of the well-tested models that these data allow")
 
 
 def angle_error(model: Model, solid: Library) -> float | None:

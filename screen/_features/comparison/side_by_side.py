@@ -84,7 +84,10 @@ def side_by_side(
     two_liquids = bool(are_liquid(Phase(sides["solid"].table, "solid", degrees))[0])
 
     geometric = [column for column in GEOMETRY if not _lacking(sides, column, models[0])]
-    first = _screened(sides, [*ROLES, *geometric, *JUDGED], temperature=degrees, tests=tests)
+    with warnings.catch_warnings():
+        # A null says as much, and the notice's remedy is for a ranking.
+        warnings.filterwarnings("ignore", "No verdict", ScreenWarning)
+        first = _screened(sides, [*ROLES, *geometric, *JUDGED], temperature=degrees, tests=tests)
     facts = first.select(JUDGED).with_columns(
         liquid_hazard=hazard_levels(sides["liquid"].table),
         mixes=pl.lit(_mix(sides) if two_liquids else None, pl.Boolean),

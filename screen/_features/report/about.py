@@ -4,10 +4,14 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from screen._engine.planning.columns import ANGLE_RANGE
+from screen._engine.results.error_statement import error_statement
 from screen._features.report.survey import LONGEST_SHORTLIST, Survey
 from screen._features.report.wording import heading
 from screen._runtime.errors import counted
 from screen._runtime.storage import without_secrets
+
+_CHOICES = {"exclude": "Excluded", "max_hazard": "Hazard at most", "mixes_with": "Mixes with"}
 
 
 def ranking(survey: Survey) -> str:
@@ -21,6 +25,13 @@ def scope(survey: Survey) -> str:
     sides = " × ".join(counted(source.size, role) for role, source in screen.chunks.items())
     condition = "" if screen.where is None else f", where {screen.where}"
     return f"{sides} at {screen.physics.temperature:g} °C{condition}"
+
+
+def errors(survey: Survey) -> str:
+    brief = survey.brief
+    statement = error_statement(brief.screen, [*brief.listed, *brief.mapped])
+    ranged = any(column in ANGLE_RANGE for column in brief.listed)
+    return statement + " The low and high angles should hold four measurements in five." * ranged
 
 
 def left_out(survey: Survey) -> list[str]:
@@ -74,6 +85,9 @@ def input_facts(survey: Survey) -> dict[str, str]:
         share = "" if source.size == stream.rows else f"{source.size:,} of "
         facts[f"{role.capitalize()}s"] = f"{stream.label} ({share}{counted(stream.rows, 'row')})"
     facts["Temperature"] = f"{screen.physics.temperature:g} °C"
+    for choice, given in screen.choices.items():
+        if choice in _CHOICES:
+            facts[_CHOICES[choice]] = given if isinstance(given, str) else ", ".join(given)
     return facts | ({} if screen.where is None else {"Condition": str(screen.where)})
 
 

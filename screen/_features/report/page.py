@@ -44,7 +44,8 @@ def report(
 
     Args:
         by, k, worst: as for `top`; they make each shortlist. Without Hansen parameters the default ranks by wetting.
-        options: as for `matrix`; `columns` are those of the shortlist.
+        options: as for `matrix`; `columns` are those of the shortlist, and `exclude`, `max_hazard`, `mixes_with`
+            and `tests` choose and judge its liquids.
     """
     ranking = {"by": by, "k": k, "worst": worst}
     changed = {name: value for name, value in ranking.items() if value != _RANKING_DEFAULTS[name]}
@@ -71,13 +72,12 @@ def write_report(solids: Any, liquids: Any, path: PathLike, command: str, **opti
 
 
 def _page(survey: Survey, notices: list[str], command: str) -> bytes:
-    screen, views = survey.brief.screen, HansenViews(survey)
+    views = HansenViews(survey)
     data = _data(survey, views)
-    model = screen.physics.model
     body = fill(
         "report.html",
         scope=about.scope(survey),
-        error=f"Tensions and angles are predictions of the {model.name} model; typical error {model.errors}.",
+        error=about.errors(survey),
         ranking=about.ranking(survey),
         borderline="{} to {}".format(*BORDERLINE),
         tau=f"{views.tau:g}",

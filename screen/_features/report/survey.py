@@ -8,7 +8,7 @@ import polars as pl
 
 from screen._engine.pairs.pair_sets import PairGrid
 from screen._engine.pairs.screen import Screen
-from screen._engine.planning.columns import supplies
+from screen._engine.planning.columns import ANGLE_RANGE, supplies
 from screen._engine.ranking.filling import filled_heaps
 from screen._engine.ranking.plan import Ranking, plan_ranking
 from screen._engine.ranking.rows import no_rows, ranked_rows
@@ -69,8 +69,8 @@ def plan_brief(solids: Any, liquids: Any, by: str, k: int, worst: bool, **option
     if all(supplies(selection.stream, (HANSEN,)) for selection in screen.selections.values()):
         geometric = ["red", "ra"] if screen.selections["solid"].radii[0] else ["ra"]
     mapped = [*geometric, "interfacial_tension", "contact_angle"]
-    asked = options.get("columns") is not None
-    listed = list(screen.columns) if asked else mapped
+    asked, has_range = options.get("columns") is not None, screen.physics.model.errors.cosine_margin is not None
+    listed = list(screen.columns) if asked else [*mapped, *(ANGLE_RANGE if has_range else ())]
     screen = screen.narrowed(list(dict.fromkeys((*listed, *mapped, *ROWS))))
     if by == "compatibility" and not (geometric and _both_have_hansen(screen.checked())):
         notice("Ranked by wetting, as compatibility needs Hansen parameters on both sides.")

@@ -19,6 +19,8 @@ _HEADINGS = {
     "gamma_polar": "Polar part",
     "liquid_boiling_point": "Boiling point",
     "liquid_flash_point": "Flash point",
+    "contact_angle_low": "Low angle",
+    "contact_angle_high": "High angle",
     "liquid_cas": "CAS",
 }
 _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://\S+")

@@ -215,3 +215,14 @@ def test_fit_sphere_plots_and_still_prints(cli, path):
     assert {"good", "bad", "&lt;!--&lt;script&gt;"} <= {trace["name"] for trace in card["figure"]["data"]}
     assert f"δD {float(outcome.rows[0]['delta_d']):.1f}" in page.text
     assert "Scores read as good" in page.text and "Scores read as good" in outcome.err
+
+
+def test_the_shortlist_gives_each_angles_range_and_follows_the_choices(tmp_path):
+    chosen = {"solid": "PTFE", "max_hazard": "low", "exclude": "acetone"}
+    with warnings.catch_warnings(action="ignore"):
+        screen.report("builtin:polymers", "builtin:common", tmp_path / "page.html", **chosen)
+        wanted = screen.top("builtin:polymers", "builtin:common", k=100, columns=["contact_angle_high"], **chosen)
+    page = Page(tmp_path / "page.html")
+    place = [column["key"] for column in page.data["columns"]].index("contact_angle_high")
+    assert page.data["solids"][0]["cells"][place] == pytest.approx(wanted["contact_angle_high"].to_list(), abs=0.01)
+    assert "Hazard at most" in page.text
