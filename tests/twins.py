@@ -70,7 +70,7 @@ def hansen_split(solids: Columns, liquids: Columns) -> Tensions:
         )
         solid = ~np.isnan(radius)
         liquid = ~solid & ~np.isnan(volume)
-        predicted = TAU * (4 * d**2 + p**2 + (~liquid | _exposed(side)) * h**2)
+        predicted = TAU * (4 * d**2 + p**2 + (solid | _exposed(side)) * h**2)
         tension = np.where(np.isnan(measured), predicted, np.where(solid, 0.965**2 * measured, measured))
         share = (p**2 + h**2) / (4 * d**2 + p**2 + h**2)
         donor = ~solid * np.maximum(h - 20, 0) / 22.3

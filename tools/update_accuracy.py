@@ -7,7 +7,7 @@ from pathlib import Path
 import polars as pl
 
 import screen
-from screen._features.validation.pooled import ALL, NONPOLAR, POLAR, POLYMERS, UNANCHORED
+from screen._features.validation.pooled import ALL, FROM_COMPONENTS, NONPOLAR, POLAR, POLYMERS, UNANCHORED
 from screen._features.validation.sections import Section, details, headlines
 from screen._models import accuracy
 from screen._models.registry import MODEL_NAMES
@@ -40,6 +40,7 @@ def model_errors(rows: pl.DataFrame) -> dict[str, accuracy.Errors]:
             angle_on_polymers=figure(source=ALL, library=POLYMERS),
             angle_on_surfaces=figure(source=ALL, library="builtin:surfaces"),
             angle_without_tension=figure(source=UNANCHORED),
+            angle_from_components=figure(source=FROM_COMPONENTS),
             angle_on_molecular_solids=figure(source="Bahramian 2", quantity="contact angle"),
             angle_after_fit=figure(quantity="angle after fit surface"),
             angles_in_sample=bool(rows.filter(against="experiment", model=model, unit="°")["in_sample"][0]),

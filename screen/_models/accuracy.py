@@ -20,6 +20,7 @@ class Errors(NamedTuple):
     angle_on_surfaces: float | None = None
     # On those polymers, for a model that does without a solid's measured tension if it must.
     angle_without_tension: float | None = None
+    angle_from_components: float | None = None
     angle_on_molecular_solids: float | None = None
     angle_after_fit: float | None = None
     with_nonpolar_liquid: float | None = None

@@ -57,7 +57,7 @@ def prepare(phase: Phase, params: Params) -> Prepared:
     delta_d, delta_p, delta_h, measured = _warmed(phase, liquid, solid)
     dispersion, polarity = 4 * delta_d**2, delta_p**2 + delta_h**2
     # Whether δH counts against air must not depend on the side either.
-    exposed = ~liquid | Phase(phase.table, "liquid").exposed_h()
+    exposed = solid | Phase(phase.table, "liquid").exposed_h()
     predicted = TAU * (dispersion + delta_p**2 + exposed * delta_h**2)
     tension = first_known(measured * np.where(solid, params["k"] ** 2, 1), predicted)
     polar = tension * polarity / (dispersion + polarity)

@@ -15,7 +15,11 @@ def statement(solids, columns, **options):
     [
         ("builtin:polymers", {}, "10° in contact angle on the built-in polymers."),
         ("builtin:surfaces", {}, "8° in contact angle on builtin:surfaces."),
-        ("builtin:polymers", {"model": "hansen-split", "solid": "PTFE"}, "6° in contact angle on the built-in polymers (in-sample)."),
+        (
+            "builtin:polymers",
+            {"model": "hansen-split", "solid": "PTFE"},
+            "6° in contact angle on the built-in polymers (in-sample).",
+        ),
         ("builtin:polymers", {"model": "hansen-split"}, "and 11° on those with no measured tension."),
         ("18,5,5", {"model": "hansen-split"}, "11° in contact angle on polymers with no measured tension."),
         ("builtin:common", {}, "between two liquids 4 mN/m with a non-polar partner and 10 with a polar one."),

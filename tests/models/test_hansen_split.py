@@ -52,6 +52,11 @@ def test_solids_and_liquids_on_both_sides_match_the_twin():
     np.testing.assert_allclose(values(mixed, mixed), hansen_split(*[columns_of(mixed)] * 2)[2].ravel(), atol=1e-9)
 
 
+def test_an_alcohol_of_unknown_state_keeps_a_liquids_tension():
+    ethanol = "15.8,8.8,19.4"
+    assert values("PS", ethanol, "liquid_tension") == pytest.approx(values("PS", ethanol, "liquid_tension", "hansen"))
+
+
 def test_a_solid_with_only_components_is_as_in_owrk():
     solid = pl.DataFrame({"gamma_dispersive": [35.9], "gamma_polar": [7.8]})
     share = (5.3**2 + 7.2**2) / (4 * 15.8**2 + 5.3**2 + 7.2**2)

@@ -61,7 +61,9 @@ def _answers(found: SideBySide) -> Iterator[tuple[str, str]]:
 def _verdict(facts: dict[str, Any]) -> str:
     if facts["verdict"] is None:
         return "unknown: there is no record or sphere to judge by"
-    heat = f" at {facts['dissolves_at']:.0f} °C" if facts["verdict"] == "dissolves hot" and facts["dissolves_at"] else ""
+    heat = (
+        f" at {facts['dissolves_at']:.0f} °C" if facts["verdict"] == "dissolves hot" and facts["dissolves_at"] else ""
+    )
     return f"{facts['verdict']}{heat}, {_EVIDENCE[facts['evidence']]}"
 
 

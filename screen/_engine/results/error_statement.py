@@ -3,13 +3,14 @@
 from collections.abc import Collection, Iterator
 
 from screen._engine.pairs.screen import Screen
-from screen._engine.planning.columns import ANGLES, MODELLED, TENSIONS
+from screen._engine.planning.columns import ANGLES, MODELLED, TENSIONS, supplies
 from screen._engine.results.two_liquids import are_liquid
 from screen._models.accuracy import Errors, lacks_its_anchor
 from screen._models.phase import Array
 from screen._reading.stream import LibraryStream
+from screen._substances.columns import HANSEN
 
-CHI_ERROR = "χ orders solvents but is not quantitative: typically 0.6 off."
+CHI_ERROR = "χ orders solvents but is not quantitative."
 
 
 def error_statement(screen: Screen, shown: Collection[str]) -> str:
@@ -40,10 +41,14 @@ def _errors(screen: Screen, shown: Collection[str]) -> Iterator[str]:
 def _of_angles(errors: Errors, solids: LibraryStream, unanchored: Array) -> str:
     if errors.angle is None:
         return "its error has not been measured"
+    if errors.angle_from_components and not supplies(solids, (HANSEN,)):
+        return f"typical error {errors.angle_from_components:.0f}° in contact angle from a polymer's OWRK components"
     if "loo_mae" in solids.schema:
-        return "for the error of an angle, see each solid's loo_mae"
+        return "a solid that was fitted with it has the error of its angles in loo_mae"
     if unanchored.all():
-        return f"typical error {errors.angle_without_tension:.0f}° in contact angle on polymers with no measured tension"
+        return (
+            f"typical error {errors.angle_without_tension:.0f}° in contact angle on polymers with no measured tension"
+        )
     if solids.label == "builtin:surfaces" and errors.angle_on_surfaces:
         error, where = errors.angle_on_surfaces, solids.label
     else:

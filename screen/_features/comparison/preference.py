@@ -7,6 +7,7 @@ from typing import NamedTuple
 from screen._models.accuracy import lacks_its_anchor
 from screen._models.model import Model
 from screen._models.phase import Phase
+from screen._substances.columns import HANSEN
 from screen._substances.library import Library
 
 
@@ -30,5 +31,7 @@ def preferred_model(models: Sequence[Model], solid: Library, two_liquids: bool) 
 
 def angle_error(model: Model, solid: Library) -> float | None:
     """The typical error of this model's angles on a solid with these data."""
-    unanchored = lacks_its_anchor(model.errors, Phase(solid.table, "solid"))[0]
-    return model.errors.angle_without_tension if unanchored else model.errors.angle
+    errors, phase = model.errors, Phase(solid.table, "solid")
+    if errors.angle_from_components and phase.lacks((HANSEN,))[0]:
+        return errors.angle_from_components
+    return errors.angle_without_tension if lacks_its_anchor(errors, phase)[0] else errors.angle

@@ -5,12 +5,13 @@ from typing import Any
 from screen._models.model import Inputs
 from screen._models.phase import Role
 from screen._reading.measurements import Directory
-from screen._reading.sources import is_typed_substance, load_library
+from screen._reading.sources import load_library
+from screen._reading.typed_sources import is_name, is_typed_substance
+from screen._reading.values.described import is_described
 from screen._runtime.errors import InputError, notice, quoted
 from screen._substances.built_in import builtin
 from screen._substances.columns import HANSEN, UNITS
 from screen._substances.library import Library, require_clean
-from screen._substances.recipes import is_recipe
 
 # Without a library of the user's, a name is sought in each of these in turn.
 _BUILT_IN = {"solid": ("materials", "surfaces", "compounds"), "liquid": ("solvents", "compounds")}
@@ -21,8 +22,8 @@ def one_substance(name: str, source: Any, role: Role) -> Library:
     if not isinstance(name, str):
         raise InputError(f"The {role} must be one name, as text, not {quoted(name)}. Give a library as {role}s=.")
     directory = Directory(*(map(builtin, _BUILT_IN[role]) if source is None else [load_library(source, side=role)]))
-    describes_itself = is_typed_substance(name) or is_recipe(name) or name.lower().startswith("smiles:")
-    if describes_itself and not directory.home(name):
+    stands_alone = is_typed_substance(name) or (is_name(name) and (source is None or is_described(name)))
+    if stands_alone and not directory.home(name):
         return load_library(name, side=role)
     library, row = directory.row(name, list(UNITS))
     if library is not directory.libraries[0]:

@@ -19,6 +19,7 @@ from screen._features.validation.experiment import (
     tensions_between,
 )
 from screen._models.model import Model
+from screen._models.owrk import COMPONENTS
 from screen._models.phase import Array
 from screen._models.registry import all_models, find_model
 from screen._substances.reference import reference
@@ -27,6 +28,7 @@ SURFACES, POLYMERS = LIBRARIES
 ALL = "All"
 NONPOLAR, POLAR = "All, non-polar partner", "All, polar partner"
 UNANCHORED = "All, without the solids' tensions"
+FROM_COMPONENTS = "All, from the solids' OWRK components"
 LEFT_OUT = "left out"
 ANOTHER_SOURCE = "another source"
 
@@ -94,6 +96,9 @@ def _angles() -> Iterator[Measured]:
             ours = paired(bare, liquids, "contact_angle", model=model.name)
             figures = _range_figures(model, rows, bare, liquids)
             yield replace(check, source=UNANCHORED, predicted=ours, in_sample=False, note="", figures=figures)
+        if COMPONENTS in model.solid_inputs[1:]:
+            ours = paired(polymers.select(COMPONENTS), liquids, "contact_angle", model=model.name)
+            yield replace(check, source=FROM_COMPONENTS, predicted=ours)
 
 
 def _angles_left_out(source: str, rows: pl.DataFrame) -> Iterator[Measured]:

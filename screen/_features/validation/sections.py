@@ -6,7 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from screen._features.validation.checks import lookup
-from screen._features.validation.pooled import ALL, ANOTHER_SOURCE, LEFT_OUT, NONPOLAR, POLAR, POLYMERS, UNANCHORED
+from screen._features.validation.pooled import ALL, ANOTHER_SOURCE, FROM_COMPONENTS, LEFT_OUT, NONPOLAR, POLAR, POLYMERS, UNANCHORED
 
 
 class Section(NamedTuple):
@@ -54,6 +54,8 @@ def headlines(rows: pl.DataFrame) -> Iterator[Section]:
     bare = angles.filter(source=UNANCHORED)["model", "mae", "cosine_margin"].rows()
     errors = [f"{model} is {mae:.1f}° off (range {margin:.2f})" for model, mae, margin in bare]
     withheld = f"Where a solid has no measured tension, {' and '.join(errors)}."
+    for model, mae in angles.filter(source=FROM_COMPONENTS)["model", "mae"].rows():
+        withheld += f" From OWRK components alone, {model} is {mae:.1f}° off."
     yield Section(f"Contact angles (°) on {POLYMERS}", table, [note, withheld])
 
     whole = tensions.filter(source=ALL)

@@ -47,7 +47,7 @@ def test_the_shortlist_is_that_of_top(report, options):
 
 @pytest.mark.parametrize("model", MODEL_NAMES)
 def test_every_model_is_named_with_its_error(report, model):
-    solids = "builtin:compounds" if model == "lattice" else "builtin:polymers"
+    solids = "sample_data/molecular_solids.csv" if model == "lattice" else "builtin:polymers"
     page = report(solids, "builtin:common", model=model, where="solid_row < 2", k=3)
     assert re.search(rf"{model} model; typical error \d", page.text)
     assert len(page.solids) == 2
@@ -192,7 +192,7 @@ def test_urls_lose_their_credentials(cli, path, tmp_path):
 
 @pytest.mark.parametrize(
     ("words", "remedy"),
-    [(["-o", "report.csv"], "ends in .html"), (["--solid", "PMA"], "Did you mean"), (["-k", "0"], "from 1 up")],
+    [(["-o", "report.csv"], "ends in .html"), (["--solid", "PMMMA"], "Did you mean"), (["-k", "0"], "from 1 up")],
 )
 def test_bad_input_leaves_the_old_page(cli, path, words, remedy):
     path.write_text("old")
@@ -217,12 +217,9 @@ def test_fit_sphere_plots_and_still_prints(cli, path):
     assert "Scores read as good" in page.text and "Scores read as good" in outcome.err
 
 
-def test_the_shortlist_gives_each_angles_range_and_follows_the_choices(tmp_path):
+def test_the_shortlist_gives_each_angles_range_and_follows_the_choices(report):
     chosen = {"solid": "PTFE", "max_hazard": "low", "exclude": "acetone"}
-    with warnings.catch_warnings(action="ignore"):
-        screen.report("builtin:polymers", "builtin:common", tmp_path / "page.html", **chosen)
-        wanted = screen.top("builtin:polymers", "builtin:common", k=100, columns=["contact_angle_high"], **chosen)
-    page = Page(tmp_path / "page.html")
-    place = [column["key"] for column in page.data["columns"]].index("contact_angle_high")
-    assert page.data["solids"][0]["cells"][place] == pytest.approx(wanted["contact_angle_high"].to_list(), abs=0.01)
+    wanted = screen.top("builtin:polymers", "builtin:common", k=100, columns=["contact_angle_high"], **chosen)
+    page = report("builtin:polymers", "builtin:common", **chosen)
+    np.testing.assert_allclose(page.shortlist("PTFE")["contact_angle_high"], wanted["contact_angle_high"], rtol=1e-5)
     assert "Hazard at most" in page.text
