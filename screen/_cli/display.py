@@ -12,7 +12,7 @@ from screen._runtime.errors import counted
 from screen._runtime.storage import without_secrets
 from screen._writing.batches import as_plain_frame
 from screen._writing.csv_writer import write_batches
-from screen._writing.files import write_file
+from screen._writing.files import extension, write_file
 
 if TYPE_CHECKING:
     from screen._engine.pairs.screen import Screen
@@ -28,10 +28,11 @@ def emit(
     units: Mapping[str, str] | None = None,
     description: Mapping[str, Any] | None = None,
 ) -> None:
-    """Deliver a table, or a stream of at least one batch. The footer and further units are for the terminal only."""
+    """Deliver a table, or a stream of at least one batch. The footer and units go to a terminal or a workbook."""
     batches = [rows] if isinstance(rows, pl.DataFrame) else rows
     if output is not None:
-        write_file(output, batches, description)
+        about = {"units": dict(units or {}), "remark": footer} if extension(output) == ".xlsx" else {}
+        write_file(output, batches, {**about, **(description or {})})
         wrote(output)
     elif sys.stdout.isatty():
         _print_table(batches, footer, units or {})

@@ -20,7 +20,7 @@ def preferred_model(models: Sequence[Model], solid: Library, two_liquids: bool) 
     if two_liquids:
         suited = [model for model in models if model.suits_two_liquids]
         best = min(suited, key=lambda model: model.errors.with_polar_liquid or math.inf, default=None)
-        return best and Preference(best, "the least error between two liquids")
+        return Preference(best, "the least error between two liquids") if best else None
     fitted_with = solid.table["model"][0] if "model" in solid.table else None
     if fitted := [model for model in models if model.name == fitted_with]:
         return Preference(fitted[0], "the solid was fitted with it")

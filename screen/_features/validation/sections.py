@@ -6,7 +6,16 @@ from typing import NamedTuple
 import polars as pl
 
 from screen._features.validation.checks import lookup
-from screen._features.validation.pooled import ALL, ANOTHER_SOURCE, FROM_COMPONENTS, LEFT_OUT, NONPOLAR, POLAR, POLYMERS, UNANCHORED
+from screen._features.validation.pooled import (
+    ALL,
+    ANOTHER_SOURCE,
+    FROM_COMPONENTS,
+    LEFT_OUT,
+    NONPOLAR,
+    POLAR,
+    POLYMERS,
+    UNANCHORED,
+)
 
 
 class Section(NamedTuple):
