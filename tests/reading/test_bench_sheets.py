@@ -74,12 +74,14 @@ def test_summary_rows_are_left_out(labels, sheet, notices):
 
 
 def test_means_stay_where_there_are_no_single_drops(sheet):
-    table = sheet("Sample,Statistic,Water\nA,mean,78\nA,SD,1\nB,mean,90\nB,SD,2\n").table
+    table = sheet("Sample,Statistic,Water\nA,drop,78\nA,mean,78\nA,SD,1\nB,mean,90\nB,SD,2\n").table
     assert table["Water"].to_list() == [78, 90]
+    assert sheet("Sample,Water\nA mean,78\nA SD,1\n").table["Water"].to_list() == [78]
 
 
 def test_samples_and_remarks_that_resemble_summaries_stay(sheet, notices):
     assert len(sheet("Sample,Water,Note,By\nMax,78,,JD\nSD 30,80,mean of three,JD\nPE-SD,70,,JD\nN,60,,JD\n")) == 4
+    assert len(sheet("Sample,Water\nStd,78\nPE average MW,80\n")) == 2
     assert notices() == ""
 
 
@@ -109,3 +111,16 @@ def test_radians_become_degrees(cell, header):
 def test_a_stray_decimal_comma_spoils_no_other_cell(volumes, last, save):
     rows = "".join(f'a,15.5,10.4,7.0,"{volume}"\n' for volume in volumes)
     assert read_library(save("Name,D,P,H,MVol\n" + rows)).table["molar_volume"][-1] == last
+
+
+@pytest.mark.parametrize(
+    "caption", ["Table S1. Solubility of PLA\n", "Polymer:,PLA\nDate:,2024-01-02\n", "Material,PLA,Density,1.24\n\n"]
+)
+def test_a_caption_may_stand_above_results_in_words(caption, sheet):
+    table = sheet(f"{caption}Solvent,Result\nacetone,soluble\nwater,insoluble\n").table
+    assert table.rows() == [("acetone", "soluble"), ("water", "insoluble")]
+
+
+def test_numbers_may_head_replicates_and_name_samples(sheet):
+    assert sheet("Sample,1,2,3\nA,70,71,72\n").table.to_dicts() == [{"name": "A", "1": 70, "2": 71, "3": 72}]
+    assert sheet(",Water,DIM\nPolymer 1,70,40\nPolymer 2,80,50\n").table["Water"].to_list() == [70, 80]

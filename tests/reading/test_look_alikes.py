@@ -129,3 +129,8 @@ def test_own_statements_give_the_hazard(save, tmp_path):
 def test_a_third_parameter_is_not_lost_in_silence(read, notices):
     read("name,delta_d,delta_p,delta_h (Hoy)\na,15,1,2\n")
     assert "--map 'delta_h=delta_h (Hoy)'" in notices()
+
+
+@pytest.mark.parametrize("content", ["Solvent,SMILES,dD\nP1,*CC*,16\n", "Sample,Supplier,dD\nrun 1,Acme,16\n"])
+def test_names_that_only_look_misplaced_stay(content, read):
+    assert read(content)["name"][0] == content.split("\n")[1].split(",")[0]

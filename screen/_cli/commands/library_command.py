@@ -20,9 +20,9 @@ _MOST_COLUMNS_LISTED = 80
 def command(sources: tuple[str, ...], output: str | None, **options: Any) -> None:
     """Show how sources were read, or write a clean copy.
 
-    Each SOURCE is a CSV, TSV, xlsx, Parquet, Arrow, JSON, .hsd or .hsdx file, a folder of Parquet files, a built-in
-    such as builtin:common, or δD,δP,δH. Several are joined end to end. The rows go to standard output or to FILE,
-    and the account of the reading to standard error.
+    Each SOURCE is a CSV, TSV, xlsx, Parquet, Arrow, JSON, SDF, .hsd or .hsdx file, a folder of Parquet files, a library
+    such as builtin:common, a name or CAS number, a recipe, smiles:STRUCTURE or δD,δP,δH. Several are joined end to end.
+    The rows go to standard output or to FILE, and the account of the reading to standard error.
 
     `--units hansen=cal` (or Pa, or MPa) gives the unit of δD, δP, δH and the radius together.
     """

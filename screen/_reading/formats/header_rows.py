@@ -18,12 +18,12 @@ Row = Sequence[str]
 _JUDGED_ROWS = 20
 _TYPE = re.compile(
     r"(?i)[#<]?\s*(?:(?:data|d)[ _]?)?(?:types?|units?|num(?:eric(?:al)?|bers?)?|float\d*|[fi](?:32|64)|double|dbl|real"
-    r"|decimal|int(?:eger)?\d*|continuous|discrete|categor(?:y|ical)|nominal|factor|fct|str(?:ing)?|text|chr|label|id"
+    r"|decimal|int(?:eger)?\d*|continuous|discrete|categor(?:y|ical)|nominal|factor|fct|str(?:ing)?|text|chr|name|label|id"
     r"|char(?:acter)?|varchar(?:\(\d+\))?|object|bool(?:ean)?|date(?:time)?|meta)[>:]?"
 )
 _UNIT = re.compile(
-    r"(?i)[(\[][^()\[\]]+[)\]]|[°º˚][cf]?|deg(?:rees?)?|rad(?:ians?)?|(?:wt|vol)?[. ]?%|[mµμ]?[lmg]|min|h|days?"
-    r"|[a-zµμ]{1,4} ?/ ?(?:100 ?)?[a-z]{1,3}[²³23]?"
+    r"(?i)[(\[][^()\[\]]+[)\]]|[°º˚][cf]?|deg(?:rees?)?|rad(?:ians?)?|(?:wt|vol|mol)?[. -]{0,2}%"
+    r"|[mµμ]?[lmg]|min|h|days?|[a-zµμ]{1,4} ?/ ?(?:100 ?)?[a-z]{1,3}[²³23]?"
 )
 _RULE = re.compile(r":-+:?|-+:|[-=]{3,}")  # of a Markdown table
 _BRACKETED = re.compile(r"[(\[].*[)\]]\S*")

@@ -24,6 +24,8 @@ from screen._substances.reading import Reading
 
 HEAD_ROWS = 200  # the header is looked for in this many rows
 _TITLE_ROWS = 20  # a better header may follow a good one by this many rows
+_NUMBERED_SUBSTANCE = re.compile(r"(?i)(?!name|cas)[a-z]+ ?[0-9]+")  # "Polymer 1" is more often a row than a column
+_MEASURED = re.compile(r"(?i)(?:test |contact )?(?:results?|angles?|theta|θ|solubility|swelling|rating|outcome)\b")
 
 
 def tidy_row(cells: Sequence[str | None]) -> list[str]:
@@ -34,11 +36,27 @@ def header_score(row: Row, reading: Reading) -> int:
     """How many different columns the row names."""
     mapped = {letters(plain(header)) for header in reading.mapping.values() if header}
     words = [cell for cell in row[:HEAD_COLUMNS] if cell and not cell[0].isdigit()]
-    named = {meaning.column for cell in words if (meaning := meaning_of(cell))}
+    meanings = (meaning_of(cell) for cell in words if not _NUMBERED_SUBSTANCE.fullmatch(cell))
+    named = {meaning.column for meaning in meanings if meaning}
     if mapped:
         named |= {cell for cell in words if letters(plain(cell[:200])) in mapped}
     # A substance may well be called "polymer".
-    return 0 if len(named) == 1 and _numbers_in(row) >= len(HANSEN) else len(named)
+    return 0 if len(named) == 1 and _numbers_in(row) >= len(HANSEN) and not _counts_replicates(row) else len(named)
+
+
+def header_weight(row: Row, reading: Reading) -> int:
+    """The score, with a word for what was measured, and without the entries of a caption such as `Density, 1.19`."""
+    if not _counts_replicates(row) and 0 < _numbers_in(row) < len(HANSEN):
+        entries = {place - 1 for place in number_places(row)} - {0}
+        row = ["" if place in entries else cell for place, cell in enumerate(row)]
+    score = header_score(row, reading)
+    return score + (score > 0 and any(_MEASURED.match(cell) for cell in row[1:HEAD_COLUMNS]))
+
+
+def _counts_replicates(row: Row) -> bool:
+    """Such as `Sample, 1, 2, 3`."""
+    numbers = [row[place] for place in sorted(number_places(row))]
+    return len(numbers) > 1 and numbers == [str(count) for count in range(1, len(numbers) + 1)]
 
 
 def find_layout(rows: Sequence[Row], reading: Reading) -> Layout:
@@ -102,7 +120,7 @@ def _named_header(rows: Sequence[Row], filled: Sequence[int], reading: Reading) 
     """The row that names the most columns; of equals, the fullest, one right above numbers, and then the first."""
     best, best_rank = None, (0, 0, False)
     for place, row in enumerate(rows):
-        score = header_score(row, reading)
+        score = header_weight(row, reading)
         rank = score, filled[place], score > 0 and _heads_numbers(rows, place)
         if rank > best_rank and (rank[0] > 1 or (rank[0] == 1 and _one_word_is_a_header(rows, filled, place))):
             best, best_rank = place, rank

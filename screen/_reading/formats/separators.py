@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from itertools import islice
 
-from screen._reading.formats.layout import HEAD_ROWS, header_score, tidy_row
+from screen._reading.formats.layout import HEAD_ROWS, header_score, header_weight, tidy_row
 from screen._reading.values.cells import CAS_PATTERN
 from screen._reading.values.numbers import is_number
 from screen._substances.reading import Reading
@@ -60,7 +60,7 @@ def _rank(lines: list[str], separator: str, reading: Reading) -> tuple[int, bool
     split_rows = [row for row in rows if len(row) > 1]
     if not split_rows:
         return 0, False
-    score = max(header_score(row, reading) for row in split_rows)
+    score = max(header_weight(row, reading) for row in split_rows)
     even_rows = Counter(map(len, split_rows)).most_common(1)[0][1]
     with_values = sum(any(is_number(cell) or re.match(CAS_PATTERN, cell) for cell in row[1:]) for row in split_rows)
     # A list of names such as "ethanol, 2-butoxy" must stay whole.

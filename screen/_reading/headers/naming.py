@@ -14,7 +14,7 @@ from screen._substances.columns import HANSEN, PARAMETERS
 from screen._substances.reading import Reading, Side
 
 _JOB = (
-    r"(?i)^(?:(?:run|job|calc|task|exp|expt|test|batch|case|entry|row|id|no)[\W_]*[0-9][0-9\W_]*"
+    r"(?i)^(?:(?:run|job|calc|task|case|entry|row|id)[\W_]*[0-9][0-9\W_]*"
     r"|[0-9a-f]{8}(?:-?[0-9a-f]{4}){1,}-?[0-9a-f]*)$"
 )
 _JUDGED_NAMES = 50
@@ -66,9 +66,19 @@ def _rank(raw: RawTable, source: str, meaning: Meaning | None, unlabelled: Seque
 
 def _names_something_else(raw: RawTable, source: str, matches: Matches) -> bool:
     """The job that gave a row, or the solvent in which a polymer was measured."""
+    cells = raw.sample(source)
+    if not holds_text(cells):
+        return False
     if side_of(source) == "liquid" and _are_repeat_units(raw, matches):
-        return True
-    return holds_text(raw.sample(source)) and as_text(raw.sample(source)).str.contains(_JOB).all()
+        from screen._reading.values.directory import are_liquids
+
+        # HSPiP heads its names `Solvent`, whatever they are.
+        return 2 * are_liquids(as_text(cells.head(_JUDGED_NAMES))).sum() > min(len(cells), _JUDGED_NAMES)
+    return not plain(source).startswith("sample") and _are_jobs(cells)
+
+
+def _are_jobs(cells: pl.Series) -> bool:
+    return as_text(cells).str.contains(_JOB).all()
 
 
 def _are_repeat_units(raw: RawTable, matches: Matches) -> bool:
@@ -104,7 +114,7 @@ def _claim(raw: RawTable, source: str, matches: Matches, side: Side) -> tuple[fl
     return (
         own_side is not None and any(side_of(column) == own_side for column in values),
         -conflicts,
-        own_side == "solid" and "radius" in matches.sources,
+        own_side == "solid" and ("radius" in matches.sources or _are_repeat_units(raw, matches)),
         side is not None and own_side == side,
         own_side is not None and gap > 0 and 1 / gap,
         is_first_of_its_kind,
@@ -117,7 +127,7 @@ def _first_words(raw: RawTable, sources: Sequence[str]) -> str | None:
     for source in sources:
         cells = raw.sample(source)
         is_words = holds_text(cells) and not holds_cas_numbers(cells) and "smiles" not in plain(source)
-        if is_words and 2 * cells.n_unique() > len(cells) and not as_text(cells).str.contains(_JOB).all():
+        if is_words and 2 * cells.n_unique() > len(cells) and not _are_jobs(cells):
             return source
     return None
 
@@ -127,7 +137,7 @@ def _take_first_text(raw: RawTable, free: Sequence[str], matches: Matches, readi
     texts = [source for source in free[:2] if raw.from_text and holds_text(raw.sample(source))]
     if not texts or "cas" in matches.sources or "smiles" in matches.sources:
         return
-    source = (as_text(raw.sample(texts[0])).str.contains(_JOB).all() and _first_words(raw, texts)) or texts[0]
+    source = (_are_jobs(raw.sample(texts[0])) and _first_words(raw, texts)) or texts[0]
     if 2 * raw.sample(source).n_unique() > len(raw.sample(source)):
         matches.sources["name"] = source
         matches.also_carried.add(source)

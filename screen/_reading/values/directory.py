@@ -35,6 +35,11 @@ def are_known(names: pl.Series) -> pl.Series:
     return rows_fitting(names).is_not_null()
 
 
+def are_liquids(names: pl.Series) -> pl.Series:
+    """Whether each name fits a compound and no solid."""
+    return (rows_fitting(names).list.max() < first_solid()).fill_null(False)
+
+
 def is_known(name: str) -> bool:
     return bool(are_known(pl.Series([name[:200]]))[0])
 

@@ -12,29 +12,32 @@ from screen._substances.reading import Reading
 
 _MEAN = r"means?|averages?|avg|median|mittelwert|moyenne|promedio"
 _SPREAD = (
-    r"s\.?\s?d|std|st(?:an)?d?(?:ard)?[.\s_]*(?:dev(?:iation)?|err(?:or)?)(?:\.[sp])?|variance|rsd|stabw"
+    r"s\.?\s?d|st(?:an)?d?(?:ard)?[.\s_]*(?:dev(?:iation)?|err(?:or)?)(?:\.[sp])?|variance|rsd|stabw"
     r"|standardabweichung|[ée]cart[\s-]type|±|95\s?%\s?ci"
 )
 # These also name samples, liquids or results, so they count only next to a mean or a spread.
-_DOUBTFUL = r"n|count|min(?:imum)?|max(?:imum)?|range|se|sem|cv|ci|var|err(?:or)?|σ|sum|total|ave|mw"
+_DOUBTFUL = r"n|std|count|min(?:imum)?|max(?:imum)?|range|se|sem|cv|ci|var|err(?:or)?|σ|sum|total|ave|mw"
 _KINDS = {
     # "Film A mean" and "Mean (n = 5)" are means, but "SD 30" and "PE-SD" may well be samples.
-    "mean": rf"(?:.*[\s_(])?(?:{_MEAN})(?:[\s_±(].*|\W*)",
+    "mean": rf"(?:.*[\s_(])?(?:{_MEAN})(?:\s*(?:[±(\[]|\+/?-|of\b).*|[\s_](?:value|angle|ca|θ|[a-z0-9])|\W*)",
     "spread": rf"(?:.*[\s_(])?(?:{_SPREAD})(?:\s*[(\[].*|\W*)",
     "doubtful": rf"%?\s?(?:{_DOUBTFUL})(?:\s*[(\[].*|\W*)",
 }
 
 
 def drop_summary_rows(raw: RawTable, reading: Reading) -> None:
-    """Means stay where they are all that a sheet gives."""
+    """Means stay where they are all that a sheet gives for a sample."""
     found = _labels(raw)
     dropped: list[int] = []
     for _, run in groupby(enumerate(sorted(found)), lambda pair: pair[1] - pair[0]):
         rows = [row for _, row in run]
         if any(found[row][0] != "doubtful" for row in rows):
             dropped += rows
-    if dropped and not _has_measurements(raw.table, set(dropped)):
-        dropped = [row for row in dropped if found[row][0] != "mean"]
+    if dropped:
+        measured = _first_cells(raw.table, set(dropped))
+        dropped = [
+            row for row in dropped if found[row][0] != "mean" or _sums_up(raw.table[row, 0], found[row][1], measured)
+        ]
     if not dropped:
         return
     listed = some([f"row {raw.row_number(row)} ({quoted(found[row][1])})" for row in dropped], shown=4)
@@ -64,6 +67,12 @@ def _is_label(table: pl.DataFrame, column: str, row: int) -> bool:
     return place == 0 or any(is_number(str(cell)) for cell in table.row(row)[place + 1 :])
 
 
-def _has_measurements(table: pl.DataFrame, summaries: set[int]) -> bool:
+def _first_cells(table: pl.DataFrame, summaries: set[int]) -> set[object]:
+    """Those of the rows of measurements, where a sheet names its samples."""
     others = (cells for row, cells in enumerate(table.iter_rows()) if row not in summaries)
-    return any(len(cells) - cells.count(None) > 1 for cells in others)
+    return {str(cells[0]) for cells in others if len(cells) - cells.count(None) > 1}
+
+
+def _sums_up(first_cell: object, label: str, measured: set[object]) -> bool:
+    """Whether a row of means has measurements to stand for. It has none if it names a sample of its own."""
+    return bool(measured) and (first_cell in (None, label) or str(first_cell) in measured)
