@@ -69,13 +69,13 @@ def screening_options(*only: str) -> Decorator:
 
 
 def sources_arguments(function: Any) -> Any:
-    return _together(click.argument("solids"), click.argument("liquids"))(function)
+    return _together(click.argument("solids"), click.argument("liquids", default="builtin:common"))(function)
 
 
 SOURCES_HELP = (
-    "SOLIDS and LIQUIDS are each a file, a folder of Parquet files, one of builtin:polymers, builtin:surfaces, "
-    "builtin:common, builtin:solvents and builtin:compounds, or typed parameters such as 18.6,10.5,7.5,8.6 "
-    "(δD, δP, δH and perhaps a radius)."
+    "SOLIDS and LIQUIDS are each a file, a folder of Parquet files, one of builtin:materials, builtin:polymers, "
+    "builtin:surfaces, builtin:common, builtin:solvents and builtin:compounds, or typed parameters such as "
+    "18.6,10.5,7.5,8.6 (δD, δP, δH and perhaps a radius)."
 )
 
 reader_options = _together(

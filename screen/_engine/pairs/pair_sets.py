@@ -242,9 +242,10 @@ class PairGrid(Pairs):
         return slice(span.start, span.stop) if self.size else slice(0, 0)
 
     def subset(self, chosen: Array) -> "PairList":
-        chosen = chosen.astype(np.uint32, copy=False)
-        down = chosen // np.uint32(len(self.across))
-        across = chosen - down * np.uint32(len(self.across))
+        number = np.uint32 if self.size < 1 << 32 else np.uint64
+        chosen = chosen.astype(number, copy=False)
+        down = chosen // number(len(self.across))
+        across = chosen - down * number(len(self.across))
         return PairList(self.sides["solid"], self.sides["liquid"], down + self.down.start, across + self.across.start)
 
     def _compute(self, jobs: Sequence[_Job]) -> list[bool]:

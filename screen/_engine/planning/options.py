@@ -12,6 +12,8 @@ from screen._models.model import Model, Params
 
 Names = str | Sequence[str] | None
 
+USUAL_LIQUIDS = "builtin:common"
+
 
 class Options(TypedDict, total=False):
     """The keywords that every kind of screen takes; `matrix` describes them."""

@@ -12,7 +12,7 @@ from screen._runtime.errors import InputError
 from screen._runtime.memory import pooled
 from screen._runtime.threads import spans
 from screen._substances.library import Library
-from screen._substances.names import find_rows_in
+from screen._substances.names import match_names
 from screen_kernels.hashes import enter_hashes
 
 CHUNK_ROWS = 1 << 21
@@ -29,7 +29,15 @@ class Selection:
         self.spans = list(spans(stream.rows, size)) or [range(0)]
         if not isinstance(names, Iterable | None):
             raise InputError(f"Choose substances by a name or a list of names, not {names!r}.")
-        self.chosen = None if names is None else np.array(find_rows_in(self.identities(), names), np.int64)
+        self.chosen: Array | None = None
+        # The rows that were chosen by name, in the order of the names.
+        self.typed: list[int] = []
+        if names is not None:
+            found, misses = match_names(self.identities(), names)
+            for message in misses.values():
+                raise InputError(message)
+            self.typed = list(dict.fromkeys(row for rows in found.values() for row in rows))
+            self.chosen = np.array(sorted(self.typed), np.int64)
 
     @property
     def size(self) -> int:

@@ -6,7 +6,7 @@ from typing import Any, Unpack
 import polars as pl
 
 from screen._engine.pairs.screen import Screen
-from screen._engine.planning.options import Options
+from screen._engine.planning.options import USUAL_LIQUIDS, Options
 from screen._engine.ranking.filling import filled_heaps, filled_on_cluster
 from screen._engine.ranking.plan import Ranking, plan_ranking
 from screen._engine.ranking.rows import no_rows, ranked_rows
@@ -18,7 +18,7 @@ from screen._runtime.progress import tracking
 
 def top(
     solids: Any,
-    liquids: Any,
+    liquids: Any = USUAL_LIQUIDS,
     *,
     by: str = "compatibility",
     k: int = 10,
@@ -30,7 +30,8 @@ def top(
     """The best `k` pairs of each group, with their `rank` from 1. Ties go to the lower row; nulls never rank.
 
     Args:
-        by: compatibility (RED if every solid has a radius, else Ra), ra, red, wetting or adhesion.
+        by: compatibility (RED if every solid has a radius, else Ra), ra, red, wetting or adhesion;
+            or by verdict, solvency or resistance.
         per: solid, liquid or all.
         worst: reverse the order.
         client: a dask.distributed Client to spread the work over.

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from screen._engine.planning.columns import VERDICT_SCORES
+from screen._engine.ranking.by_verdict import by_distance, by_verdict, repays_search
 from screen._engine.ranking.indexed import by_index, candidate_index, repays_index
 from screen._engine.ranking.methods import Block, Method, by_scan, empty_heaps
 from screen._engine.ranking.plan import Ranking
@@ -33,6 +35,8 @@ class FilledHeaps(NamedTuple):
 
 
 def choose_method(ranking: Ranking) -> Method:
+    if ranking.column in VERDICT_SCORES:
+        return by_verdict if repays_search(ranking) else by_scan
     return by_index if repays_index(ranking) else by_scan
 
 
@@ -82,12 +86,12 @@ def _groups_per_task(ranking: Ranking, groups: int) -> int:
 
 def _fill_batch(ranking: Ranking, groups: list[Block], advance: Advance) -> list[FilledHeaps]:
     screen, fill = ranking.screen, choose_method(ranking)
-    indexed = fill is by_index
+    indexed = fill is not by_scan
     heaps: dict[int, Heaps] = {}
     outside = [0] * len(groups)
     for side, start, everyone in screen.chunks[ranking.candidate_role].each():
         if indexed:
-            candidate_index(ranking, groups[0].side, side)
+            candidate_index(by_distance(ranking) if fill is by_verdict else ranking, groups[0].side, side)
         # With too few groups to go round, the threads share the candidates instead.
         shares = 1 if indexed else max(1, min(screen.threads // len(groups), len(everyone) // _THREADED_PAIRS))
         candidates = [Block(side, start, span) for span in spans(len(everyone), -(-len(everyone) // shares))]

@@ -3,14 +3,21 @@
 from dataclasses import dataclass, replace
 
 from screen._engine.pairs.screen import Screen
-from screen._engine.planning.columns import supplies
+from screen._engine.planning.columns import VERDICT_SCORES, WORDS, supplies
 from screen._models.phase import Role
 from screen._runtime.errors import InputError, check_choice, check_count, counted, notice
 from screen._runtime.memory import check_fits
 from screen._substances.columns import HANSEN
 
 # The column that each ranking goes by, and 1 if low is best or −1 if high is.
-RANKINGS = {"ra": ("ra", 1), "red": ("red", 1), "wetting": ("wetting_index", -1), "adhesion": ("work_of_adhesion", -1)}
+RANKINGS = {
+    "ra": ("ra", 1),
+    "red": ("red", 1),
+    "wetting": ("wetting_index", -1),
+    "adhesion": ("work_of_adhesion", -1),
+    "solvency": ("solvency", 1),
+    "resistance": ("resistance", -1),
+}
 
 _ENTRY_BYTES = 64
 
@@ -34,6 +41,11 @@ class Ranking:
         return "solid" if self.per == "liquid" else "liquid"
 
     @property
+    def shown(self) -> tuple[str, ...]:
+        """The result columns that stand for the ranked one."""
+        return _shown(self.column)
+
+    @property
     def key_stride(self) -> int:
         """What the next solid adds to a key."""
         return self.screen.chunks["liquid"].size if self.per == "all" else 0
@@ -41,6 +53,10 @@ class Ranking:
     @property
     def most_rows(self) -> int:
         return self.k * (1 if self.per == "all" else self.screen.chunks[self.group_role].size)
+
+
+def _shown(column: str) -> tuple[str, ...]:
+    return WORDS if column in VERDICT_SCORES else (column,)
 
 
 def plan_ranking(screen: Screen, by: str, k: int, per: str, worst: bool) -> Ranking:
@@ -59,7 +75,7 @@ def plan_ranking(screen: Screen, by: str, k: int, per: str, worst: bool) -> Rank
         if having and lacking:
             notice(f"Ranked by Ra rather than RED, as there is no radius for {counted(lacking, 'solid')}.")
     column, sign = RANKINGS[by]
-    screen = replace(screen, columns=list(dict.fromkeys((*screen.columns, column)))).checked()
+    screen = replace(screen, columns=list(dict.fromkeys((*screen.columns, *_shown(column))))).checked()
     most = screen.pair_count if per == "all" else screen.chunks["solid" if per == "liquid" else "liquid"].size
     k = min(int(k), most)
     check_fits(k, k * _ENTRY_BYTES, "Lower k, or use `run` with a condition.")

@@ -12,7 +12,7 @@ from screen._engine.pairs.sides import Side
 from screen._engine.pairs.tiles import tiles
 from screen._engine.planning.columns import WORDS
 from screen._engine.planning.conditions import Where
-from screen._engine.planning.options import Names
+from screen._engine.planning.options import USUAL_LIQUIDS, Names
 from screen._engine.results.notices import Notices
 from screen._models.model import Params
 from screen._models.phase import ROLES, ROOM_TEMPERATURE
@@ -28,7 +28,7 @@ _SAMPLED_PAIRS = 1 << 26
 
 def matrix(
     solids: Any,
-    liquids: Any,
+    liquids: Any = USUAL_LIQUIDS,
     *,
     model: str = "hansen",
     params: Params | None = None,

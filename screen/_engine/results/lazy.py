@@ -7,12 +7,12 @@ import polars as pl
 from polars.io.plugins import register_io_source
 
 from screen._engine.pairs.screen import plan
-from screen._engine.planning.options import Options
+from screen._engine.planning.options import USUAL_LIQUIDS, Options
 from screen._engine.results.notices import finish_early
 from screen._engine.results.streaming import batches
 
 
-def scan(solids: Any, liquids: Any, **options: Unpack[Options]) -> pl.LazyFrame:
+def scan(solids: Any, liquids: Any = USUAL_LIQUIDS, **options: Unpack[Options]) -> pl.LazyFrame:
     """The rows of `matrix` as a LazyFrame that streams, and computes only the columns and rows a query needs."""
     screen = plan(solids, liquids, **options)
 
