@@ -23,6 +23,8 @@ from screen_kernels.verdicts import FARTHEST, NEAREST, RESISTANCE_SCALES, SOLVEN
 # With fewer candidates than this for each place, judging them all costs less than judging the winners twice.
 CANDIDATES_PER_PLACE = 100
 
+_MIXED_DEPTH = 4
+
 
 def by_distance(ranking: Ranking) -> Ranking:
     return replace(ranking, column=f"{ranking.column}_distance")
@@ -37,15 +39,18 @@ def repays_search(ranking: Ranking) -> bool:
 
 
 def by_verdict(ranking: Ranking, groups: Block, candidates: Block) -> tuple[Heaps, int]:
-    winners, outside = by_index(by_distance(ranking), groups, candidates)
+    # Among solids of several kinds, many of the nearest cannot have the best verdict.
+    is_mixed = ranking.per != "solid" and len(_solids(ranking, groups, candidates).once(_one_of_each_kind)) > 1
+    depth = max(WIDTH, _MIXED_DEPTH * ranking.k) if is_mixed else ranking.k
+    winners, outside = by_index(replace(by_distance(ranking), k=depth), groups, candidates)
     return _settled(ranking, groups, candidates, winners), outside
 
 
 def _settled(ranking: Ranking, groups: Block, candidates: Block, winners: Heaps) -> Heaps:
     heaps = _judged(ranking, groups, candidates, winners)
     k = heaps[2]
-    last_distances, last_scores = (found[0][:-WIDTH].reshape(-1, k).max(axis=1) for found in (winners, heaps))
-    saw_all = winners[1][:-WIDTH].reshape(-1, k).max(axis=1) == EMPTY
+    last_distances, last_scores = (found[0][:-WIDTH].reshape(-1, found[2]).max(axis=1) for found in (winners, heaps))
+    saw_all = winners[1][:-WIDTH].reshape(-1, winners[2]).max(axis=1) == EMPTY
     limits = _best_possible(ranking, groups, candidates, ranking.sign * last_distances)
     unsettled = np.flatnonzero(~saw_all & ~(last_scores <= limits))
     if not len(unsettled):
@@ -95,10 +100,10 @@ def _judged(ranking: Ranking, groups: Block, candidates: Block, best: Heaps) -> 
 
 def _best_possible(ranking: Ranking, groups: Block, candidates: Block, distances: Array) -> Array:
     """For each group, the lowest signed score of a prediction whose distance is no better than this."""
+    solids = _solids(ranking, groups, candidates)
     if ranking.per == "solid":
-        solids, chosen = groups.side, np.arange(groups.span.start, groups.span.stop)[None, :]
+        chosen = np.arange(groups.span.start, groups.span.stop)[None, :]
     else:
-        solids = (groups if ranking.per == "all" else candidates).side
         chosen = solids.once(_one_of_each_kind)[:, None]
     found = solids.once(rules)
     limit, inner, outer = (term[chosen] for term in (found.dissolving_limit, found.inner_edge, found.outer_edge))
@@ -114,6 +119,10 @@ def _best_possible(ranking: Ranking, groups: Block, candidates: Block, distances
         inside, is_inside = np.where((limit > 0) & ~has_two_spheres, dissolves, attacks), distances <= inner
     scales = np.where(is_inside, inside, np.where(distances <= outer, borderline, outside))
     return np.asarray((ranking.sign * np.clip(distances, NEAREST, FARTHEST) * scales).min(axis=0, initial=np.inf))
+
+
+def _solids(ranking: Ranking, groups: Block, candidates: Block) -> Side:
+    return (candidates if ranking.per == "liquid" else groups).side
 
 
 def _one_of_each_kind(solids: Side) -> Array:
