@@ -123,8 +123,9 @@ def test_a_ranking_by_red_tells_of_the_records_of_the_solids_shown():
         return [one for one in found if "--by solvency" in one]
 
     (message,) = told("PVC")
-    assert "sphere of PVC fails" in message and "dimethylformamide" in message and "PA6" not in message
-    assert "dimethylformamide" not in told("PVC", exclude="DMF")[0]
+    assert "sphere of PVC fails" in message and "cyclopentanone" in message and "PA6" not in message
+    assert "dimethylformamide (severe hazard)" in told("PVC", exclude=["NMP", "DMAc"])[0]
+    assert "cyclopentanone" not in told("PVC", where="ra < 5")[0]
     assert told("PMMA", worst=True) == told("PMMA", by="wetting") == []
 
 

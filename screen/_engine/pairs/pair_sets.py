@@ -10,6 +10,7 @@ import polars as pl
 import pyarrow as pa
 
 from screen._engine.pairs.angle_range import turn_into_end
+from screen._engine.pairs.arrow_columns import as_arrow, as_series, coded_words, name_codes, portable
 from screen._engine.pairs.entries import Entries, Lookup, entry_scores, record_lookup, tests_lookup
 from screen._engine.pairs.quantities import quantity, tension
 from screen._engine.pairs.sides import Side, Terms
@@ -17,7 +18,7 @@ from screen._engine.planning.columns import ANGLE_RANGE, MODELLED, TENSIONS, VER
 from screen._models.phase import ROLES, Array, Role
 from screen._runtime.memory import pooled
 from screen._runtime.threads import map_all, spans
-from screen._substances.verdicts import EVIDENCE, NO_GRADE, VERDICTS, grade_words
+from screen._substances.verdicts import grade_words
 from screen_kernels.grids import Loops
 
 _FILL_PAIRS = 1 << 21
@@ -33,21 +34,6 @@ class _Job(NamedTuple):
     solids: Terms
     liquids: Terms
     out: Array
-
-
-def as_arrow(values: Array, valid: Array | None = None) -> pa.Array:
-    """Without a copy, and without pyarrow.array, which imports pandas."""
-    bitmap = None if valid is None else pa.py_buffer(np.packbits(valid, bitorder="little"))
-    return pa.Array.from_buffers(pa.from_numpy_dtype(values.dtype), len(values), [bitmap, pa.py_buffer(values)])
-
-
-def _portable(column: pl.Series) -> pl.Series:
-    """Arrow has no 128-bit integers."""
-    return column.cast(pl.String) if column.dtype in (pl.Int128, pl.UInt128) else column
-
-
-def _as_series(values: Array, valid: Array | None) -> pl.Series:
-    return pl.Series(values if valid is None else as_arrow(values, valid))
 
 
 def rectangles(solids: range, liquids: range, pairs: int) -> Iterator[Rectangle]:
@@ -163,7 +149,7 @@ class Pairs(ABC):
         def series(column: str) -> pl.Series:
             if column in WORDS:
                 return grade_words()[column].gather(self.grades().astype(np.uint32))
-            return _as_series(*numbers[column]) if column in numbers else self._gathered(carried[column])
+            return as_series(*numbers[column]) if column in numbers else self._gathered(carried[column])
 
         return pl.DataFrame([series(column).alias(column) for column in columns])
 
@@ -171,7 +157,7 @@ class Pairs(ABC):
         """The same in Arrow, with the names and verdicts dictionary-encoded."""
         numbers = self._numbers([column for column in columns if column not in carried and column not in WORDS])
         arrays = {column: as_arrow(*found) for column, found in numbers.items()}
-        arrays |= {column: _coded_words(column, self.grades()) for column in columns if column in WORDS}
+        arrays |= {column: coded_words(column, self.grades()) for column in columns if column in WORDS}
         for column in carried.keys() & columns:
             origin = carried[column]
             arrays[column] = self._coded_names(origin.role) if column in ROLES else self._gathered(origin).to_arrow()
@@ -186,7 +172,7 @@ class Pairs(ABC):
                 out[at] = grades if column == "grade" else dissolves_at
 
     def _gathered(self, carried: Carried) -> pl.Series:
-        return _portable(self.sides[carried.role].table[carried.column]).alias("").gather(self.positions(carried.role))
+        return portable(self.sides[carried.role].table[carried.column]).alias("").gather(self.positions(carried.role))
 
     def _numbers(self, columns: Sequence[str]) -> dict[str, tuple[Array, Array | None]]:
         """Each column's values, and which of them are defined unless all are."""
@@ -212,7 +198,7 @@ class Pairs(ABC):
             occurs[involved] = True
             involved = np.flatnonzero(occurs)
         everyone = isinstance(involved, slice) and involved == slice(0, len(side))
-        codes, names = side.once(_name_codes) if everyone else _name_codes(side, involved)
+        codes, names = side.once(name_codes) if everyone else name_codes(side, involved)
         return pa.DictionaryArray.from_arrays(as_arrow(self.spread(role, codes)), names, safe=False)
 
 
@@ -315,25 +301,6 @@ def concatenated(pieces: Sequence[Pairs]) -> Pairs:
         return pieces[0]
     solids, liquids = pieces[0].sides.values()
     return PairList(solids, liquids, *(np.concatenate([piece.positions(role) for piece in pieces]) for role in ROLES))
-
-
-def _name_codes(side: Side, used: slice | Array = slice(None)) -> tuple[Array, pa.Array]:
-    """The distinct names of some substances, and for each of those its place among them."""
-    names = side.table["name"][used].to_arrow().cast(pa.string()).dictionary_encode()
-    codes = np.empty(len(side), np.int32)
-    codes[used] = np.frombuffer(names.indices.buffers()[1] or b"", np.int32, len(names))
-    return codes, names.dictionary
-
-
-def _coded_words(column: str, grades: Array) -> pa.Array:
-    codes, words = (grades >> 2, VERDICTS) if column == "verdict" else (grades & 3, EVIDENCE)
-    valid = None
-    if len(grades) and grades.max() == NO_GRADE:
-        valid = grades < NO_GRADE
-        codes *= valid
-    return pa.DictionaryArray.from_arrays(
-        as_arrow(codes, valid), pl.Series(words).to_arrow().cast(pa.string()), safe=False
-    )
 
 
 def _own_positions(side: Side) -> Array:

@@ -108,7 +108,7 @@ def _keep_at_most(liquids: Selection, level: str) -> None:
     columns = hazard_columns(liquids.stream.schema)
     if not columns:
         raise InputError(
-            f"{liquids.stream.label} says nothing of hazards, so no liquid is known to meet --max-hazard. "
+            f"{liquids.stream.label} says nothing of hazards, so no liquid is known to meet max_hazard. "
             "Add a column h_codes, such as 'H225 H319', or give bare names, which take the built-in values."
         )
     _keep(liquids, columns, lambda table: at_most(table, level), "of unknown hazard")
@@ -116,7 +116,7 @@ def _keep_at_most(liquids: Selection, level: str) -> None:
 
 def _keep_miscible(liquids: Selection, names: list[str]) -> None:
     if missing := [column for column in HANSEN if column not in liquids.stream.schema]:
-        raise InputError(f"{liquids.stream.label} has no {some(missing)}, which --mixes-with needs. Add them.")
+        raise InputError(f"{liquids.stream.label} has no {some(missing)}, which mixes_with needs. Add them.")
     found = rows_of_each(liquids, names, "liquid")
     partners = [_partner(liquids, name, rows) for name, rows in zip(names, found, strict=True)]
 
@@ -134,7 +134,7 @@ def _partner(liquids: Selection, name: str, rows: list[int]) -> pl.DataFrame:
         compounds = builtin("compounds")
         partner = compounds.table[find_rows_in([compounds], [name])]
     if any(column not in partner or partner[column].has_nulls() for column in HANSEN):
-        raise InputError(f"{quoted(name)} has no Hansen parameters, which --mixes-with needs. Choose a similar liquid.")
+        raise InputError(f"{quoted(name)} has no Hansen parameters, which mixes_with needs. Choose a similar liquid.")
     return partner
 
 

@@ -28,7 +28,7 @@ def located(tests: pl.DataFrame, solids: LibraryStream, liquids: LibraryStream) 
     """The tests with `solid_row` and `liquid_row`, null where a name is not found, and repeated where it is twice."""
     for role, stream in zip(ROLES, (solids, liquids), strict=True):
         names = tests[role].unique(maintain_order=True)
-        rows = [found or [None] for found in rows_of_each(Selection(stream, None), names.to_list(), role)]
+        rows = [found or None for found in rows_of_each(Selection(stream, None), names.to_list(), role)]
         places = pl.DataFrame([names, pl.Series(f"{role}_row", rows, pl.List(pl.Int64))]).explode(f"{role}_row")
         tests = tests.join(places, on=role, maintain_order="left_right")
     return tests

@@ -13,12 +13,12 @@ from screen._engine.pairs.sides import Side
 from screen._engine.planning.columns import ANGLE_RANGE, MODELLED, TENSIONS, VERDICT_SCORES, inputs_of
 from screen._engine.results.hazard_notice import SEVERE_NAMES_SHOWN, severe_and_unknown, tell_hazard_counts
 from screen._engine.results.two_liquids import TwoLiquids
-from screen._engine.results.verdict_notices import RecordChecks, without_verdict
+from screen._engine.results.verdict_notices import RecordChecks, misleading_spheres, without_verdict
 from screen._models.phase import ROOM_TEMPERATURE, Array, Role
 from screen._runtime.errors import counted, notice, some
 
 _NAMES_SHOWN = 3
-_KINDS = {"basis": (pl.String,), **dict.fromkeys(("melting_point", "boiling_point"), (pl.Float32, pl.Float64))}
+_KINDS = dict.fromkeys(("melting_point", "boiling_point"), (pl.Float32, pl.Float64))
 
 
 class Seen(NamedTuple):
@@ -147,6 +147,9 @@ class Notices:
                 yield _Matter(side.role, message), test(side.table[column]).fill_null(False).to_numpy()
         if side.role == "liquid":
             yield from zip((_SEVERE, _UNKNOWN_HAZARD), severe_and_unknown(side.table), strict=True)
+        else:
+            for message, concerned in misleading_spheres(self._screen, side, self._deciding):
+                yield _Matter(side.role, message), concerned
         for message, only_if_shown, concerned in without_verdict(self._screen, side, self._deciding):
             yield _Matter(side.role, message, only_if_shown), concerned
         yield from ((_Matter(side.role, message), whom) for message, whom in self._two_liquids.matters(side))
@@ -159,11 +162,6 @@ class Notices:
             yield "boiling_point", f"Boiling at {temperature:g} °C: {{}}.", lambda boils: boils <= temperature
             if self._uses_model():
                 yield "is_blend", "Tensions and contact angles are unreliable for blends: {}.", pl.Series.clone
-        elif "red" in self._screen.columns and "verdict" not in self._screen.columns:
-            attack = "RED ≤ 1 means attack or swelling, not dissolving, for {}."
-            yield "basis", attack, lambda basis: basis.is_in(["resistance", "swelling"])
-            heat = "Semicrystalline, so dissolving usually needs heat whatever the RED: {}."
-            yield "semicrystalline", heat, pl.Series.clone
 
     def _gaps(self, side: Side) -> Iterator[tuple[_Matter, Array]]:
         told = np.zeros(len(side), bool)

@@ -11,13 +11,15 @@ from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side, joined
 from screen._engine.pairs.verdict_terms import record_names, rules
 from screen._engine.planning.columns import JUDGED, VERDICT_SCORES, WORDS
+from screen._engine.results.hazard_notice import severe_and_unknown
 from screen._models.phase import Array
 from screen._runtime.errors import notice, some
 from screen._substances.records import RECORD_NOTE, has_records, sphere_checks
-from screen._substances.verdicts import ATTACKS, is_polymer
+from screen._substances.verdicts import ATTACKS, holds_word, is_polymer
 
 # Only so many of the solids on record are checked; a library rarely has more, but for copies.
 _MOST_SOLIDS = 256
+_SOLVENTS_NAMED = 4
 _BY_DISTANCE = {"red": "RED", "ra": "Ra"}
 
 
@@ -51,20 +53,25 @@ class RecordChecks:
         if self._solids is None or not farthest:
             return
         solids = self._solids.take(np.flatnonzero(np.isin(self._solids.rows, list(farthest))))
-        checks, sentences = sphere_checks(), []
-        is_failing = solids.once(record_names).is_in(checks["solid"].filter(checks["sphere_fails_records"]).implode())
-        if failing := solids.table["name"].filter(is_failing).to_list():
-            sentences.append(f"The sphere of {some(failing)} fails its model-labelled records.")
+        sentences = []
+        if failing := solids.table["name"].filter(fails_its_records(solids)).to_list():
+            subject = "The spheres of {} fail their" if len(failing) > 1 else "The sphere of {} fails its"
+            sentences.append(f"{subject.format(some(failing))} model-labelled records.")
         if left_out := self._left_out(solids, np.array([farthest[row] for row in solids.rows.tolist()])):
+            kind = "solvents on record" if failing else "model-labelled solvents"
             first, liquids = next(iter(left_out.items()))
-            whose = f"{first} ({some(liquids)})" + (f", and for {some([*left_out][1:])}" if len(left_out) > 1 else "")
-            kind = "solvents on record" if sentences else "solvents on model-labelled record"
+            examples = some(liquids, shown=_SOLVENTS_NAMED)
+            whose = (
+                f"{first}: {examples}"
+                if len(left_out) == 1
+                else f"{some([*left_out])}, such as {liquids[0]} for {first}"
+            )
             sentences.append(f"Ranking by {_BY_DISTANCE[str(self._ranked_by)]} leaves out {kind} for {whose}.")
         if sentences:
             notice(" ".join([*sentences, "--by solvency follows the records."]))
 
     def _left_out(self, solids: Side, farthest: Array) -> dict[str, list[str]]:
-        """The solvents on record that pass the condition, and lie beyond the last liquid shown."""
+        """The solvents on record that pass the condition, and lie beyond the last liquid shown: milder ones first."""
         screen = self._screen
         sides = (side for side, _, _ in screen.chunks["liquid"].each())
         liquids = joined([side.take(np.flatnonzero(side.once(record_keys) >= 0)).detached() for side in sides])
@@ -75,11 +82,35 @@ class RecordChecks:
         for at, grades, _ in grid.on_record():
             dissolving[at] = grades < 4 * ATTACKS
         pairs = grid.subset(np.flatnonzero(dissolving & (grid.values("ra") > grid.spread("solid", farthest))))
-        pairs = screen.keep_passing(pairs) if pairs.size else pairs
-        # The farthest come first, as the ones that the sphere misses most.
-        names = pairs.frame(["solid", "liquid", "solid_row", "ra"], screen.carried)
-        names = names.sort("solid_row", "ra", descending=[False, True])
+        if pairs.size and screen.pair_condition.tests:
+            pairs = pairs.subset(screen.passing(pairs))
+        is_severe = pl.Series(pairs.spread("liquid", severe_and_unknown(liquids.table)[0]))
+        names = pairs.frame(["solid", "liquid", "solid_row", "ra"], screen.carried).with_columns(is_severe=is_severe)
+        marked = pl.when("is_severe").then(pl.col("liquid") + " (severe hazard)").otherwise("liquid")
+        names = names.sort("solid_row", "is_severe", "ra").with_columns(liquid=marked)
         return dict(names.group_by("solid", maintain_order=True).agg("liquid").rows())
+
+
+def fails_its_records(solids: Side) -> pl.Series:
+    checks = sphere_checks()
+    failing = checks["solid"].filter(checks["sphere_fails_records"])
+    return solids.once(record_names).is_in(failing.implode()).fill_null(False)
+
+
+def misleading_spheres(screen: Screen, solids: Side, deciding: Sequence[str]) -> Iterator[tuple[str, Array]]:
+    """Messages on what a small RED does not mean, and the solids for which records do not say it better."""
+    table = solids.table
+    is_judged = "verdict" in screen.columns
+    if "red" in screen.columns and not is_judged:
+        swelling = holds_word(table, "basis", "resistance", "swelling")
+        if deciding and deciding[0] in _BY_DISTANCE and swelling.any():
+            swelling &= ~fails_its_records(solids)
+        yield "RED ≤ 1 means attack or swelling, not dissolving, for {}.", swelling.to_numpy()
+    if ("red" in screen.columns or is_judged) and table.schema.get("semicrystalline") == pl.Boolean:
+        needs_heat = table["semicrystalline"].fill_null(False)
+        if is_judged:
+            needs_heat &= solids.once(record_names).is_null()
+        yield "Semicrystalline, so dissolving usually needs heat whatever the RED: {}.", needs_heat.to_numpy()
 
 
 def without_verdict(screen: Screen, side: Side, deciding: Sequence[str]) -> Iterator[tuple[str, bool, Array]]:
@@ -87,9 +118,10 @@ def without_verdict(screen: Screen, side: Side, deciding: Sequence[str]) -> Iter
     decides = any(column in (*WORDS, *VERDICT_SCORES) for column in deciding)
     judged = decides or "verdict" in screen.columns
     if side.role == "solid" and judged:
-        outcome = "No verdict, so left out" if decides else "No verdict"
+        outcome = "No verdict, so left out," if decides else "No verdict"
+        remedy = " --by ra needs no radius." if decides else ""
         lacking = np.isnan(sum(side.once(rules).outer_sphere))
-        yield f"{outcome} for lack of a sphere: {{}}. --by ra ranks without a radius.", not decides, lacking
+        yield f"{outcome} for lack of a radius or Hansen parameters: {{}}.{remedy}", not decides, lacking
     if side.role == "liquid":
         polymers = is_polymer(side.table).to_numpy()
         if polymers.any() and (judged or _compares_polymers(screen)):
