@@ -25,7 +25,9 @@ def with_notices(call, *arguments, **options):
 def test_the_range_is_a_margin_in_the_unclipped_cosine(model):
     solids, liquids = library(20, 1, "solid", models=[model]), library(50, 2, "liquid", models=[model])
     solid, liquid, between = TWINS[model](columns_of(solids), columns_of(liquids))
-    cosine, margin = ((solid[:, None] - between) / liquid).ravel(), find_model(model).errors.cosine_margin
+    cosine, errors = ((solid[:, None] - between) / liquid).ravel(), find_model(model).errors
+    # These solids have no measured tension for hansen-split to start from, so its range is wider.
+    margin = errors.cosine_margin_without_tension or errors.cosine_margin
     wanted = np.degrees(np.arccos(np.clip([cosine + margin, cosine - margin], -1, 1))).T
     found = screen.scan(solids, liquids, model=model, columns=RANGE, precision=64).collect()
     np.testing.assert_allclose(found.to_numpy(), wanted, atol=1e-6)
@@ -66,3 +68,11 @@ def test_two_liquids_that_should_mix_get_a_notice():
 def test_no_such_notice_for_solids_or_a_mere_distance(solids, columns):
     _, told = with_notices(screen.matrix, solids, "builtin:common", columns=columns)
     assert ("mix" in told, "on a liquid" in told) == (False, False)
+
+
+def test_the_split_model_asks_what_a_substance_is_only_where_that_matters():
+    bare = pl.DataFrame({"name": "resin", "delta_d": 18.0, "delta_p": 5.0, "delta_h": 5.0})
+    measured = bare.with_columns(surface_tension=40.0)
+    screens = [(measured, bare), ("water", bare), (bare, bare), (measured.with_columns(liquid=False), bare)]
+    told = [with_notices(screen.matrix, *sides, model="hansen-split")[1] for sides in screens]
+    assert ["column `liquid`" in text for text in told] == [True, True, False, False]

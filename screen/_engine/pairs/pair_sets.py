@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 import pyarrow as pa
 
-from screen._engine.pairs.angle_range import turn_into_end
+from screen._engine.pairs.angle_range import margins, turn_into_end
 from screen._engine.pairs.arrow_columns import as_arrow, as_series, coded_words, name_codes, portable
 from screen._engine.pairs.entries import Entries, Lookup, entry_scores, record_lookup, tests_lookup
 from screen._engine.pairs.quantities import quantity, tension
@@ -101,7 +101,7 @@ class Pairs(ABC):
         for column in outs.keys() & {"grade", "dissolves_at", *VERDICT_SCORES}:
             self._overrule(column, outs[column])
         for column in outs.keys() & ANGLE_RANGE:
-            turn_into_end(column, model, outs[column])
+            turn_into_end(column, self.spread("solid", self.sides["solid"].once(margins)), outs[column])
         for column in patchy.intersection((*MODELLED, *ANGLE_RANGE)):
             lacking = [self.spread(role, self.sides[role].lacks(model.inputs(role))) for role in ROLES]
             outside = self.size - int(np.count_nonzero(np.isfinite(outs[column]) | lacking[0] | lacking[1]))

@@ -36,6 +36,15 @@ class TwoLiquids:
         """Messages, with {} in place of the substances, and whom each concerns."""
         if self._modelled:
             yield from self._of_solids(side) if side.role == "solid" else self._of_liquids(side)
+            yield from self._of_unknown_state(side)
+
+    def _of_unknown_state(self, side: Side) -> Iterator[tuple[str, Array]]:
+        """Only where it changes the answer: for a measured solid, or against another liquid."""
+        model = side.physics.model
+        if "liquid" in model.optional_inputs and (side.role == "solid" or self._partners):
+            unknown = ~np.logical_or(*liquid_and_solid(side, presuming=True))
+            concerned = unknown & ~side.lacks((("surface_tension", *HANSEN),)) if side.role == "solid" else unknown
+            yield f"{model.name} does better with a column `liquid`, true or false, for {{}}.", concerned
 
     def _of_solids(self, side: Side) -> Iterator[tuple[str, Array]]:
         liquid, model = are_liquid(side), side.physics.model
