@@ -38,7 +38,7 @@ _LAYOUT = "Give the columns solid, liquid and result, and perhaps temperature."
 
 def read_tests(source: Any) -> pl.DataFrame:
     """`solid`, `liquid`, `verdict`, `temperature` in °C or null, and the `row` as a spreadsheet shows it."""
-    library = load_library(source, look_up=False)
+    library = load_library(source, look_up=False, measured=True)
     columns = {role: _column(library, role) for role in _HEADERS}
     cells = {
         role: as_text(library.table[column]).str.strip_chars().replace("", None) for role, column in columns.items()
