@@ -1,7 +1,9 @@
-"""Compare `fit_sphere` with HSPiPy on seeded synthetic tests: python -m bench.sphere_fit [--tiny]
+"""Compare `fit_sphere` with HSPiPy on seeded synthetic tests: python -m bench.sphere_fit [--tiny] [--growth]
 
 Each case scores random built-in solvents by a random true sphere, and then flips each score with some probability.
 Errors are counted here, in the same way for every fit, and are in-sample. The exit status is 1 if HSPiPy has fewer.
+
+--growth instead times ten times the tests, and its exit status is 1 if they cost more than 15 times as much.
 """
 
 import argparse
@@ -20,16 +22,25 @@ HANSEN = ["delta_d", "delta_p", "delta_h"]
 PARAMETERS = [*HANSEN, "radius"]
 SETTINGS = [(30, 0.0), (30, 0.1), (100, 0.0), (100, 0.05), (100, 0.15)]  # tests, and the share of flipped scores
 OURS = "hsp-screen"
+GROWTH_SIZES, GROWTH_NOISES, MOST_GROWTH = (100, 1000, 10_000), (0.0, 0.05, 0.15), 15
 
 
 def ra(points: np.ndarray, sphere: np.ndarray) -> np.ndarray:
     return np.linalg.norm((points - sphere[:3]) * [2, 1, 1], axis=-1)
 
 
+def two_part_blends(solvents: pl.DataFrame, count: int, random: np.random.Generator) -> pl.DataFrame:
+    points, shares = solvents.select(HANSEN).to_numpy(), random.random((count, 1))
+    blends = shares * random.choice(points, count) + (1 - shares) * random.choice(points, count)
+    return pl.DataFrame(blends, HANSEN, orient="row").with_columns(name=pl.format("blend {}", pl.int_range(count)))
+
+
 def synthetic_tests(seed: int, count: int, noise: float) -> tuple[pl.DataFrame, np.ndarray]:
     """Tests with at least three good and three bad solvents, and the sphere behind them."""
     solvents = screen.read_library("builtin:solvents").table.select("name", *HANSEN)
     random = np.random.default_rng([seed, count])
+    if count > len(solvents):
+        solvents = two_part_blends(solvents, count, random)
     while True:
         truth = random.uniform([16, 3, 3, 5], [20, 13, 13, 10])
         tests = solvents[random.choice(len(solvents), count, replace=False)]
@@ -70,12 +81,35 @@ def measure(fitter: str, tests: pl.DataFrame, truth: np.ndarray) -> dict[str, ob
     return measured
 
 
+def growth(sizes: tuple[int, ...], seeds: int) -> int:
+    """Processor time on one thread, refits included, as the median of a few seeds."""
+
+    def seconds(tests: pl.DataFrame) -> float:
+        start = time.process_time()
+        screen.fit_sphere(tests, threads=1)
+        return time.process_time() - start
+
+    table = pl.DataFrame(
+        {"noise": noise, "tests": count, "seconds": np.median(times)}
+        for noise in GROWTH_NOISES
+        for count in sizes
+        for times in [[seconds(synthetic_tests(seed, count, noise)[0]) for seed in range(seeds)]]
+    ).with_columns(growth=(pl.col("seconds") / pl.col("seconds").shift()).over("noise"))
+    with pl.Config(tbl_rows=-1, float_precision=2, tbl_formatting="MARKDOWN"):
+        print(table)
+    return int((table["growth"] > MOST_GROWTH).any())
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tiny", action="store_true", help="one small case, to check that the comparison runs")
-    settings, seeds = ([(30, 0.1)], 1) if parser.parse_args().tiny else (SETTINGS, 20)
+    parser.add_argument("--growth", action="store_true", help="how the time grows with the number of tests")
+    arguments = parser.parse_args()
+    settings, seeds = ([(30, 0.1)], 1) if arguments.tiny else (SETTINGS, 20)
     warnings.simplefilter("ignore", screen.ScreenWarning)
     our_fit(synthetic_tests(0, 30, 0.0)[0])  # Compiling is not timed.
+    if arguments.growth:
+        return growth(GROWTH_SIZES[:2], 1) if arguments.tiny else growth(GROWTH_SIZES, 3)
 
     results = pl.DataFrame(
         {"tests": count, "noise": noise, "seed": seed, **measure(fitter, *synthetic_tests(seed, count, noise))}

@@ -28,7 +28,10 @@ def sphere_among_tests(fit: SphereFit) -> Figure:
     traces = []
     for (good, missed), (name, colour, symbol) in _KINDS.items():
         tests = fit.tests.filter(pl.col("good") == good, (pl.col("miss") > 0) == missed)
-        if labels := [f"{inert(solvent)}<br>score {inert(score)}" for solvent, score in tests["name", "score"].rows()]:
+        names = tests["name"] if fit.tests["solid"].n_unique() == 1 else tests["name"] + " on " + tests["solid"]
+        if labels := [
+            f"{inert(own)}<br>score {inert(score)}" for own, score in zip(names, tests["score"], strict=True)
+        ]:
             traces.append(markers(tests, HANSEN, name, labels, color=colour, symbol=symbol, size=5 + missed))
     return space_figure(fit.spheres.to_dicts(), traces, fit.tests)
 
@@ -38,14 +41,19 @@ def fit_and_plot(tests: Any, path: PathLike, **options: Any) -> SphereFit:
     with holding_notices() as notices:
         fit = fit_with_tests(tests, **options)
     release(notices)
-    fitted = []
-    for sphere in fit.spheres.iter_rows(named=True):
-        values = (
-            f"{SYMBOLS.get(key, key)} {sphere[key]:.1f} ({sphere[f'{key}_low']:.1f} to {sphere[f'{key}_high']:.1f})"
-            for key in PARAMETERS
-        )
-        fitted.append(f"{clipped(sphere['name'])}, in {unit('radius')} (low to high): {', '.join(values)}.")
-    card = Card("Hansen space", sphere_among_tests(fit), "δD is at twice the scale. Drag to turn.", "full alone")
-    lines = [*fitted, *evidence(fit.spheres).splitlines(), *notices]
-    write_plots(path, "Solubility sphere", f"Fitted to {fit.tests.height:,} solvent tests", {"sphere": [card]}, lines)
+    solids = fit.by_solid()
+    lines, views = [], {}
+    for solid, own in solids.items():
+        lines += [*map(_in_words, own.spheres.iter_rows(named=True)), *evidence(own.spheres).splitlines()]
+        card = Card("Hansen space", sphere_among_tests(own), "δD is at twice the scale. Drag to turn.", "full alone")
+        views[solid if len(solids) > 1 else "sphere"] = [card]
+    write_plots(path, "Solubility sphere", f"Fitted to {fit.tests.height:,} solvent tests", views, [*lines, *notices])
     return fit
+
+
+def _in_words(sphere: dict[str, Any]) -> str:
+    values = (
+        f"{SYMBOLS.get(key, key)} {sphere[key]:.1f} ({sphere[f'{key}_low']:.1f} to {sphere[f'{key}_high']:.1f})"
+        for key in PARAMETERS
+    )
+    return f"{clipped(sphere['name'])}, in {unit('radius')} (low to high): {', '.join(values)}."

@@ -1,9 +1,12 @@
 """How well the tests fix a sphere, found by fitting again to other samples of them."""
 
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 
 from screen._features.spheres.search import QUICK, best_spheres, depths
-from screen._runtime.threads import ordered_map
+from screen._runtime.progress import Advance
+from screen._runtime.threads import Result, ordered_map
 from screen._substances.points import RA_SCALE
 from screen_kernels.compiler import Array
 
@@ -11,38 +14,56 @@ RESAMPLES = 100
 INTERVAL_PERCENT = 90
 _SEED = 0
 _DISPUTED_SHARE = 0.1  # A solvent is worth testing when at least this share of the fits is in the minority.
+_MOST_LEFT_OUT_SINGLY = 100
+_FEWEST_FOLDS = 10
 
 
-def leave_one_out_accuracy(points: Array, is_good: Array, spheres: Array, threads: int) -> float:
-    """The share of tests that a fit to all the others gets right. No refit starts from the full fit."""
+def folds(points: Array) -> list[Array]:
+    """The rows to leave out together: each alone, or for many tests so few parts that the work grows in proportion."""
+    count = len(points)
+    parts = min(count, max(_MOST_LEFT_OUT_SINGLY**2 // count, _FEWEST_FOLDS))
+    order = np.lexsort(points.T)  # Each part is spread evenly, whatever the order of the file.
+    return [order[start::parts] for start in range(parts)]
+
+
+def leave_one_out_accuracy(
+    points: Array, is_good: Array, spheres: Array, threads: int, advance: Advance = lambda amount: None
+) -> float:
+    """The share of tests that a fit without them gets right. No refit starts from the full fit."""
+    # A test that the best fit gets wrong while trying to please it stays wrong once it is left out.
     right_in_sample = (depths(spheres, points) > 0) == is_good
 
-    def is_predicted(row: int) -> bool:
-        # A test that the best fit gets wrong while trying to please it stays wrong once it is left out.
-        if not right_in_sample[row]:
-            return False
-        others = np.arange(len(points)) != row
+    def predicted(rows: Array) -> int:
+        others = np.ones(len(points), bool)
+        others[rows] = False
         good, bad = points[others & is_good], points[others & ~is_good]
-        if len(good) == 0 or len(bad) == 0:
-            return False
+        if not right_in_sample[rows].any() or len(good) == 0 or len(bad) == 0:
+            return 0
         refit = best_spheres(good, bad, min(len(spheres), len(good)), QUICK)
-        return bool((depths(refit, points[row : row + 1])[0] > 0) == is_good[row])
+        return int((((depths(refit, points[rows]) > 0) == is_good[rows]) & right_in_sample[rows]).sum())
 
-    return sum(ordered_map(is_predicted, range(len(points)), threads)) / len(points)
+    parts = folds(np.column_stack([is_good, points]))
+    return sum(_reporting(ordered_map(predicted, parts, threads), advance)) / len(points)
 
 
-def bootstrap(good: Array, bad: Array, spheres: Array, threads: int) -> Array:
+def bootstrap(good: Array, bad: Array, spheres: Array, threads: int, advance: Advance) -> Array:
     """Fits to resamples, as resample × sphere × parameter. Good and bad are drawn apart, so that each has both."""
     random = np.random.default_rng(_SEED)
     good, bad = good[np.lexsort(good.T)], bad[np.lexsort(bad.T)]  # The order of the file must not matter.
-    draws = [(random.choice(good, len(good)), random.choice(bad, len(bad))) for _ in range(RESAMPLES)]
+    draws = ((random.choice(good, len(good)), random.choice(bad, len(bad))) for _ in range(RESAMPLES))
 
     def refit(draw: tuple[Array, Array]) -> Array:
         found = best_spheres(*draw, len(spheres), QUICK)
         return min(found, found[::-1], key=lambda order: centre_shifts(order, spheres).sum())
 
-    fits = np.array(list(ordered_map(refit, draws, threads)))
+    fits = np.array(list(_reporting(ordered_map(refit, draws, threads), advance)))
     return fits[~np.isnan(fits).any(axis=(1, 2))]
+
+
+def _reporting(results: Iterable[Result], advance: Advance) -> Iterator[Result]:
+    for result in results:
+        advance(1)
+        yield result
 
 
 def intervals(resampled: Array, spheres: Array) -> tuple[Array, Array]:

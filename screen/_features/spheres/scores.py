@@ -1,76 +1,47 @@
 """Read the scores of solvent tests as good or bad."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import polars as pl
 
-from screen._reading.headers.spellings import letters, plain
-from screen._reading.measurements import cell_error
+from screen._features.spheres.score_columns import GRADES, score_columns
+from screen._features.spheres.thresholds import judged, read_figures, threshold_in
+from screen._features.spheres.words import spelled, verdicts
+from screen._reading.measurements import cell_error, headers
 from screen._runtime.errors import InputError, quoted, some, suggestion
 from screen._substances.library import Library
 
 Score = str | float
 GoodScores = Score | Iterable[Score] | None
 
-_GOOD_WORDS = {"good", "yes", "y", "true", "+", "s", "soluble", "dissolved", "dissolves", "inside", "in", "compatible"}
-_BAD_WORDS = {
-    *("bad", "poor", "no", "n", "false", "-", "i", "insoluble", "not soluble", "undissolved", "not dissolved"),
-    *("outside", "out", "incompatible", "no effect", "no change", "unchanged", "unaffected"),
-    # Short of dissolving, like HSPiP's scores 2 to 5.
-    *("partial", "partly", "partly soluble", "partially soluble", "slightly soluble", "swollen", "swells", "swelling"),
-}
-_GRADES = {str(grade) for grade in range(7)}
-# Elsewhere these headers could mean anything, so the common reader leaves them alone.
-_SCORE_HEADERS = re.compile("(test|solubility)?(result|score|rating|grade|outcome|observation)s?|solub(le|ility)")
+WHICH_GRADES = "Name the good scores, as in --good 4,5 or --good 1,2."
 
 
-def score_column(library: Library) -> str:
-    columns = library.table.columns
-    if "score" in columns:
-        return "score"
-    headed = [library.table[column] for column in columns if _SCORE_HEADERS.fullmatch(letters(plain(column)))]
-    # A rating or a solubility of 5 is probably better than one of 1, unlike HSPiP's score.
-    fitting = [cells.name for cells in headed if set(map(_spelled, cells)).isdisjoint(_GRADES - {"0", "1"})]
-    if len(fitting) != 1:
-        raise InputError(
-            f"{library._label} has no 'score' column. Add one with 1 for a good solvent and 0 for a bad one, "
-            "or say which column holds the scores: --map score=HEADER."
-        )
-    return fitting[0]
-
-
-def _spelled(score: object) -> str | None:
-    """One spelling for 1, 1.0 and ' 1 ', and for Good and good. None for a blank."""
-    text = "" if score is None else " ".join(str(score).lower().split())
-    try:
-        text = f"{float(text.replace(',', '.')):g}"
-    except ValueError:
-        return text or None
-    return None if text == "nan" else text
-
-
-def read_good_or_bad(library: Library, good: GoodScores) -> tuple[pl.Series, str]:
-    """True for a good solvent, false for a bad one and null for a blank; and a sentence on how they were read."""
-    column, label = score_column(library), library._label
-    words = pl.Series([_spelled(score) for score in library.table[column]], dtype=pl.String)
+def read_good_or_bad(library: Library, good: GoodScores, columns: Sequence[str] = ()) -> tuple[pl.Series, str]:
+    """True for a good solvent, false for a bad one and null for a blank, one column after another; and a sentence on
+    how they were read.
+    """
+    columns, label = columns or score_columns(library, good is not None), library._label
+    subject = "Scores" if len(columns) > 1 or columns[0] == "score" else f"Scores in {quoted(columns[0])}"
+    where = f"column {some([quoted(headers(library)[column]) for column in columns])}"
+    words = pl.Series([spelled(score) for column in columns for score in library.table[column]], dtype=pl.String)
     present = sorted(set(words.drop_nulls()))
     if not present:
-        raise InputError(
-            f"{label}: column {column!r} is empty. Give each tested solvent a score, 1 for good or 0 for bad."
-        )
-    chosen = _by_convention(present, f"{label}, column {column!r}") if good is None else _as_told(good, present, label)
-    _refuse_strays(words, present, None if good is None else chosen, library)
+        raise InputError(f"{label}: {where} is empty. Give each tested solvent a score, 1 for good or 0 for bad.")
+    if threshold := threshold_in(good):
+        figures = read_figures(library, columns)
+        is_good = judged(library, columns, figures, threshold)
+        span = f"figures from {figures['figure'].min():g} to {figures['figure'].max():g}"  # type: ignore[str-bytes-safe]
+        _check_both_kinds(is_good, span if figures["figure"].count() else "no figures", label)
+        return is_good, f"{subject} read as good: {threshold} ({is_good.sum()} of {is_good.count()} tests)."
+
+    chosen = _by_convention(present, library, where) if good is None else _as_told(good, present, label)
+    _refuse_strays(words, present, None if good is None else chosen, library, columns)
     good_scores = [word for word in present if word in chosen]
     bad_scores = [word for word in present if word not in chosen]
-    if not good_scores or not bad_scores:
-        verdict, wanted = ("good", "bad") if good_scores else ("bad", "good")
-        raise InputError(
-            f"{label}: every test is {verdict} (scores {some(present, shown=6)}), and a sphere needs both kinds. "
-            f"Add some {wanted} solvents, or say which scores are good with --good."
-        )
     is_good = words.is_in(good_scores)
-    subject = "Scores" if column == "score" else f"Scores in {column!r}"
+    _check_both_kinds(is_good, f"scores {some(present, shown=6)}", label)
     reading = (
         f"{subject} read as good: {some(good_scores, shown=6)} ({is_good.sum()} of {is_good.count()} tests); "
         f"as bad: {some(bad_scores, shown=6)}."
@@ -78,43 +49,66 @@ def read_good_or_bad(library: Library, good: GoodScores) -> tuple[pl.Series, str
     return is_good, reading + (" --good changes this." if good is None else "")
 
 
+def is_from_hspip(library: Library) -> bool:
+    return any(reading.facts.get("format", "").startswith("HSPiP") for reading in library._readings)
+
+
+def _check_both_kinds(is_good: pl.Series, scores: str, label: str) -> None:
+    if is_good.all() or not is_good.any():
+        verdict, wanted = ("good", "bad") if is_good.any() else ("bad", "good")
+        raise InputError(
+            f"{label}: every test is {verdict} ({scores}), and a sphere needs both kinds. "
+            f"Add some {wanted} solvents, or say which scores are good with --good."
+        )
+
+
 def _is_number(word: str) -> bool:
     return re.fullmatch(r"-?[\d.]+", word) is not None
 
 
-def _refuse_strays(words: pl.Series, present: list[str], good: set[str] | None, library: Library) -> None:
+def _refuse_strays(
+    words: pl.Series, present: list[str], good: set[str] | None, library: Library, columns: Sequence[str]
+) -> None:
     """Without a list of good scores, only the conventional ones will do. With a list of numbers, only numbers."""
+    known = verdicts(present)
     if good is None:
-        strays = set(present) - _GRADES - _GOOD_WORDS - _BAD_WORDS
+        strays = set(present) - GRADES - set(known)
         remedy = f"Use 1 and 0, or name the good scores with --good (the file has {some(present, shown=8)})."
+        if any(word[0].isdigit() for word in strays):
+            remedy = "For figures, give a threshold, as in --good '>50', or add --continuous to fit them as they are."
     elif all(map(_is_number, good)):
-        strays = {word for word in present if not _is_number(word)} - _BAD_WORDS
+        strays = {word for word in present if not _is_number(word) and known.get(word, True)}
         remedy = "Give a number, or leave the cell empty."
     else:
         return
-    for row, word in enumerate(words):
-        if word in strays:
-            problem = f"holds {quoted(word)}, which could be good or bad. {remedy}"
-            raise cell_error(library, row, score_column(library), problem)
+    for place in words.is_in(list(strays)).arg_true().head(1):
+        problem = f"holds {quoted(words[place])}, which could be good or bad. {remedy}"
+        raise cell_error(library, place % len(library), columns[place // len(library)], problem)
 
 
-def _by_convention(present: list[str], where: str) -> set[str]:
-    """1 is good both in 0/1 scores and on HSPiP's scale."""
+def _by_convention(present: list[str], library: Library, where: str) -> set[str]:
+    """1 is good both in 0/1 scores and on HSPiP's scale of 1 to 6. A scale that starts at 0 is neither."""
     if set(present) == {"0", "1", "2"}:
         raise InputError(
-            f"{where}: with scores 0, 1 and 2 the best could be 1 or 2. "
+            f"{library._label}, {where}: with scores 0, 1 and 2 the best could be 1 or 2. "
             "Name the good scores, as in --good 2 or --good 1,2."
         )
-    return {"1", *_GOOD_WORDS}
+    grades = sorted(GRADES.intersection(present))
+    is_scale = set(filter(_is_number, present)) <= GRADES
+    if is_scale and "0" in grades and grades[-1] > "1" and not is_from_hspip(library):
+        raise InputError(
+            f"{library._label}, {where}: on a scale of 0 to {grades[-1]} either end could be the best. {WHICH_GRADES}"
+        )
+    return {"1", *(word for word, is_good in verdicts(present).items() if is_good)}
 
 
 def _as_told(good: Score | Iterable[Score], present: list[str], label: str) -> set[str]:
     listed = good.split(",") if isinstance(good, str) else good if isinstance(good, Iterable) else [good]
-    chosen = {word for word in map(_spelled, listed) if word is not None}
+    chosen = {word for word in map(spelled, listed) if word is not None}
     # A grade that no test happened to get is no mistake; a misspelt word would turn good solvents bad.
-    for word in sorted(chosen - _GRADES - set(present)):
+    for word in sorted(chosen - GRADES - set(present)):
+        remedy = f" For a threshold, write --good '>{word}'." if _is_number(word) else suggestion(word, present)
         raise InputError(
-            f"{label}: no test has the score {word!r} given as good.{suggestion(word, present)} "
-            f"Choose from: {some(present, shown=8)}."
+            f"{label}: no test has the score {word!r} given as good.{remedy} Choose from: {some(present, shown=8)}."
         )
     return chosen

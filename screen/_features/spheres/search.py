@@ -11,7 +11,18 @@ import numpy as np
 
 from screen._substances.points import RA_SCALE
 from screen_kernels.compiler import Array
-from screen_kernels.spheres import COST_OF_ERROR, HIGHEST_CENTRE, LOWEST_CENTRE, split_boxes
+from screen_kernels.spheres import (
+    COST_OF_ERROR,
+    HIGHEST_CENTRE,
+    LARGEST_RADIUS,
+    LOWEST_CENTRE,
+    SMALLEST_RADIUS,
+    STEP,
+    split_boxes,
+)
+
+LOWEST = np.append(np.multiply(LOWEST_CENTRE, STEP), SMALLEST_RADIUS)
+HIGHEST = np.append(np.multiply(HIGHEST_CENTRE, STEP), LARGEST_RADIUS)
 
 _DISTANCES_A_CALL = 4_000_000  # Compiled code hears no signal, so each call takes only hundredths of a second.
 _ROOT_SIDE = 1024

@@ -3,25 +3,27 @@
 import numpy as np
 
 from screen._features.spheres.resampling import INTERVAL_PERCENT, RESAMPLES, centre_shifts
-from screen._features.spheres.search import depths
+from screen._features.spheres.search import HIGHEST, LOWEST, depths
 from screen._substances.points import RA_SCALE
 from screen_kernels.compiler import Array
-from screen_kernels.spheres import HIGHEST_CENTRE, LARGEST_RADIUS, LOWEST_CENTRE, SMALLEST_RADIUS, STEP
 
 _FEWEST_OF_A_KIND = 5
 _NEAR_BOUND = 0.1
 _DIRECTIONS = 1000
-_LOWEST = np.append(np.multiply(LOWEST_CENTRE, STEP), SMALLEST_RADIUS)
-_HIGHEST = np.append(np.multiply(HIGHEST_CENTRE, STEP), LARGEST_RADIUS)
+_DIRECTIONS_AT_ONCE = 100
 
 
-def why_poorly_fixed(spheres: Array, resampled: Array, rivals: Array, points: Array, is_good: Array) -> str | None:
-    """The plainest reason to distrust the spheres, if there is one."""
+def too_few_of_a_kind(points: Array, is_good: Array) -> str | None:
     for kind, solvents in (("good", points[is_good]), ("bad", points[~is_good])):
         if (count := len(np.unique(solvents, axis=0))) < _FEWEST_OF_A_KIND:
             return f"only {count} of the solvents {'is' if count == 1 else 'are'} {kind}"
+    return None
+
+
+def why_poorly_fixed(spheres: Array, resampled: Array, rivals: Array) -> str | None:
+    """The plainest reason to distrust the spheres, if there is one."""
     # A centre at zero δP or δH is not held back by the bounds; it is an ordinary non-polar solid.
-    if (spheres > _HIGHEST - _NEAR_BOUND).any() or (spheres[:, 0] < _LOWEST[0] + _NEAR_BOUND).any():
+    if (spheres > HIGHEST - _NEAR_BOUND).any() or (spheres[:, 0] < LOWEST[0] + _NEAR_BOUND).any():
         return "it is held by the physical bounds, not by the tests"
     if len(rivals):
         drift = (rivals - spheres)[..., :3].sum(axis=(0, 1)) * RA_SCALE
@@ -48,8 +50,10 @@ def rival_spheres(spheres: Array, points: Array, is_good: Array) -> Array:
         undecided = depths(spheres[[1 - moved]], points) <= 0 if len(spheres) == 2 else np.ones(len(points), bool)
         errors = ((depths(sphere[None], points) > 0) != is_good)[undecided].sum()
         centres = sphere[:3] + _too_far(sphere[3]) * directions / RA_SCALE
-        trials, trial_errors = _with_best_radius(centres, points[undecided], is_good[undecided])
-        as_good = (trial_errors <= errors) & ((trials >= _LOWEST) & (trials <= _HIGHEST)).all(axis=1)
+        batches = np.split(centres, _DIRECTIONS // _DIRECTIONS_AT_ONCE)
+        found = [_with_best_radius(batch, points[undecided], is_good[undecided]) for batch in batches]
+        trials, trial_errors = map(np.concatenate, zip(*found, strict=True))
+        as_good = (trial_errors <= errors) & ((trials >= LOWEST) & (trials <= HIGHEST)).all(axis=1)
         fits = np.repeat(spheres[None], as_good.sum(), axis=0)
         fits[:, moved] = trials[as_good]
         rivals.append(fits[: RESAMPLES // 2])

@@ -5,6 +5,8 @@ from itertools import product
 import numpy as np
 import pytest
 
+from screen._features.spheres import search
+from screen._features.spheres.resampling import folds
 from screen._features.spheres.search import QUICK, THOROUGH, best_spheres
 
 TRUTH = np.array([18.0, 8.0, 7.0, 6.0])
@@ -84,3 +86,26 @@ def test_two_spheres_never_do_worse_than_one(seed):
     one, two = (best_spheres(points[good], points[~good], count, THOROUGH) for count in (1, 2))
     inside = (ra(points, two) <= two[:, 3:]).any(axis=0)
     assert (inside != good).sum() <= naive_errors_and_miss(points, good, one[0])[0]
+
+
+def test_no_nearby_sphere_beats_the_search_among_many_wrong_scores():
+    """So many errors take the kernel's other way of sorting."""
+    points, good = noisy_tests(0, 250, 0.25)
+    sphere = best_spheres(points[good], points[~good], 1, THOROUGH)[0]
+    nearby = sphere[:3] + np.array(list(product([-0.2, 0, 0.2], repeat=3)))
+    errors, miss = naive_best(points, good, nearby)
+    assert naive_errors_and_miss(points, good, sphere) == (errors, pytest.approx(miss, abs=2e-4))
+
+
+def test_cutting_the_search_into_short_calls_changes_nothing(monkeypatch):
+    points, good = noisy_tests(1, 60, 0.1)
+    whole, pulses = best_spheres(points[good], points[~good], 1, THOROUGH), []
+    monkeypatch.setattr(search, "_DISTANCES_A_CALL", 8 * 60 * 3)
+    cut = best_spheres(points[good], points[~good], 1, THOROUGH._replace(pulse=lambda: pulses.append(1)))
+    assert cut.tolist() == whole.tolist() and len(pulses) > 30
+
+
+def test_the_refits_that_leave_tests_out_get_fewer_as_the_tests_get_more():
+    for count, parts in ((30, 30), (100, 100), (200, 50), (5000, 10)):
+        found = folds(noisy_tests(0, count, 0)[0])
+        assert len(found) == parts and sorted(np.concatenate(found)) == list(range(count))
