@@ -70,7 +70,7 @@ def _sorted_extremes(points: Array, centre: Array, sign: float, count: int, foun
     for i in range(len(points)):
         d, p, h = points[i, 0] - centre_d, points[i, 1] - centre_p, points[i, 2] - centre_h
         distances[i] = math.sqrt(4.0 * d * d + p * p + h * h)
-        bucket = np.int32(min(distances[i] / _BUCKETED_RANGE, 1.0) * last)
+        bucket = int(min(distances[i] / _BUCKETED_RANGE, 1.0) * last)
         buckets[i] = bucket if sign > 0 else last - bucket
     for bucket in range(last + 1):
         ends[bucket] = 0

@@ -125,7 +125,7 @@ def _positions(count: int) -> pl.Series:
 
 def heads_blocks(names: pl.Series) -> float:
     """The share of the names that have a blank below them, as when each is written once for its block of rows."""
-    return (names.is_not_null() & names.is_null().shift(-1)).sum() / max(names.count(), 1)
+    return int((names.is_not_null() & names.is_null().shift(-1)).sum()) / max(names.count(), 1)
 
 
 def names_in(library: Library, column: str, needed: pl.Series) -> pl.Series:

@@ -15,7 +15,7 @@ GRADES = {str(grade) for grade in range(7)}
 
 # Elsewhere these headers could mean anything, so the common reader leaves them alone.
 _SCORE_HEADER = re.compile("(test|solubility)?(result|score|rating|grade|outcome|observation)s?|solub(le|ility)")
-_FIGURE_HEADER = re.compile(
+_OUTCOME_HEADER = re.compile(
     r"swell|solub|dissol|yield|uptake|gain|absor[bp]|extract|recover|(weight|mass|volume)\W*(change|loss)|m?g\W*m?l\b"
 )
 
@@ -30,32 +30,43 @@ def score_columns(library: Library, is_told: bool, taken: Collection[str | None]
         # The reader takes the first of "Score (resin A)" and "Score (resin B)".
         return [column for column in free if plain(written[column]).startswith("score")] or ["score"]
 
-    words = {column: set(map(spelled, table[column].unique())) - {None} for column in free}
-    present = {column: {word for word in words[column] if word} for column in free}
-    plainly = [column for column in free if present[column] <= {"0", "1", *verdicts(present[column])}]
-    numeric = [column for column in free if holds_numbers(table[column])]
+    words = {column: {word for word in map(spelled, table[column].unique()) if word} for column in free}
     headed = [column for column in free if _SCORE_HEADER.fullmatch(letters(plain(written[column])))]
-    # A rating or a solubility of 5 is probably better than one of 1, unlike HSPiP's score.
-    lone = [column for column in headed if present[column].isdisjoint(GRADES - {"0", "1"})] or headed * is_told
-    figures = [column for column in numeric if _FIGURE_HEADER.search(plain(written[column]))]
-    figures = [column for column in figures if not re.search(r"\b(sd|std|err\w*)\b", plain(written[column]))]
-    unheaded = [column for column in free if not is_incidental(written[column]) and not is_setting(written[column])]
-    wordy = [column for column in free if speak_of_dissolving(present[column]) and verdicts(present[column])]
-    flags = [column for column in plainly if column in unheaded or _FIGURE_HEADER.search(plain(written[column]))]
-    # One column of yes and no may say anything about a solvent, unless nothing else could be the result.
-    flags = flags if len(flags) > 1 or len(unheaded) <= 1 else [c for c in flags if _FIGURE_HEADER.search(plain(c))]
-    candidates = [column for column in numeric if column in unheaded]
-
+    outcomes = [column for column in free if _is_an_outcome(written[column])]
+    # Any of these may be headed by a solid's name.
+    unknown = [column for column in free if not is_incidental(written[column]) and not is_setting(written[column])]
+    unknown = free if len(free) == 1 else unknown
+    figures = [column for column in outcomes if holds_numbers(table[column])]
     if is_told and figures:
         return figures
+    # A rating or a solubility of 5 is probably better than one of 1, unlike HSPiP's score.
+    lone = [column for column in headed if words[column].isdisjoint(GRADES - {"0", "1"})] or headed * is_told
     if len(lone) == 1:
         return lone
-    if not headed and (found := wordy or (candidates if is_told else []) or flags):
-        return found
+
+    numeric = [column for column in unknown if holds_numbers(table[column])]
+    wordy = [column for column in free if speak_of_dissolving(words[column]) and verdicts(words[column])]
+    flags = [column for column in unknown if words[column] <= {"0", "1", *verdicts(words[column])}]
+    # One column of yes and no may say anything about a solvent, unless nothing else could be the result.
+    flags = flags if len(flags) > 1 or len(unknown) == 1 else [column for column in flags if column in outcomes]
+    # Beside columns of words, one that only ever says "swollen" or "no effect" is a solid too.
+    worded = [column for column in unknown if column in wordy or (column in flags and _are_phrases(words[column]))]
+    for found in (worded if set(wordy) & set(unknown) else [], numeric * is_told, flags, wordy):
+        if found and not headed:
+            return found
     hint = ""
-    if shown := [quoted(written[column]) for column in figures or headed or candidates if column in numeric]:
+    if not is_told and (shown := [quoted(written[c]) for c in figures or headed or numeric if holds_numbers(table[c])]):
         hint = f" For the figures in {some(shown)}, say which are good, as in --good '>50', or add --continuous."
     raise InputError(
         f"{library._label} has no 'score' column. Add one with 1 for a good solvent and 0 for a bad one, "
-        f"or say which column holds the scores: --map score=HEADER.{'' if is_told else hint}"
+        f"or say which column holds the scores: --map score=HEADER.{hint}"
     )
+
+
+def _is_an_outcome(header: str) -> bool:
+    text = plain(header)
+    return _OUTCOME_HEADER.search(text) is not None and not re.search(r"\b(sd|std|err\w*|parameter|water)\b", text)
+
+
+def _are_phrases(words: Collection[str]) -> bool:
+    return any(len(word) > len("false") for word in words)

@@ -29,7 +29,7 @@ class Threshold(NamedTuple):
         return self.sign.startswith(">")
 
     def passes(self, figures: pl.Series) -> pl.Series:
-        return _SIGNS[self.sign](figures, self.value)  # type: ignore[no-any-return]
+        return _SIGNS[self.sign](figures, self.value)
 
     def __str__(self) -> str:
         return f"{self.sign} {self.value:g}"

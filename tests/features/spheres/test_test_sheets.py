@@ -52,7 +52,7 @@ def read(sheet):
          + lines("", "{1},{0},{2}", ["B", "", "", ""], SECOND), ["A", "B"]),
         (two_blocks("Harz,Medium,Score", "epoxy,{},{}", "alkyd,{},{}"), ["epoxy", "alkyd"]),
         (two_blocks("Solvent,Days,Score", "{},1,{}", "{},7,{}"), ["Days 1", "Days 7"]),
-        (two_blocks("Solvent,Temperature (°C),Score", "{},20,{}", "{},60,{}"), ["Temperature (°C) 20", "Temperature (°C) 60"]),
+        (two_blocks("Solvent,Temp,Score", "{},20,{}", "{},60,{}"), ["Temp 20", "Temp 60"]),
         (lines("Solvent,PMMA,PS", "{},{},{}", FIRST, SECOND), ["PMMA", "PS"]),
         (lines("Solvent,Score (A),Score (B)", "{},{},{}", FIRST, SECOND), ["A", "B"]),
         ("Polymer,acetone,toluene,ethanol,hexane\nA,1,1,0,0\nB,0,1,1,0", ["A", "B"]),
