@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from screen._engine.planning.columns import ANGLE_RANGE
+from screen._engine.ranking.plan import RANKINGS
 from screen._engine.results.error_statement import error_statement
 from screen._features.report.survey import LONGEST_SHORTLIST, Survey
 from screen._features.report.wording import heading
@@ -16,6 +17,8 @@ _CHOICES = {"exclude": "Excluded", "max_hazard": "Hazard at most", "mixes_with":
 
 def ranking(survey: Survey) -> str:
     ranking = survey.brief.ranking
+    if ranking.column not in ranking.shown:
+        return f"{'highest' if ranking.sign == RANKINGS[ranking.column][1] else 'lowest'} {ranking.column}"
     name = heading(ranking.column)
     return f"{'lowest' if ranking.sign > 0 else 'highest'} {name if len(name) <= 3 else name.lower()}"
 

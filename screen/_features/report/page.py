@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Unpack
 
-from screen._engine.planning.options import Options
+from screen._engine.planning.options import USUAL_LIQUIDS, Options
 from screen._features.report import about, pair_figures
 from screen._features.report.document import (
     check_page,
@@ -21,6 +21,7 @@ from screen._features.report.hansen_figures import HansenViews, solids_density
 from screen._features.report.shortlist import Shortlists, facts
 from screen._features.report.survey import MOST_ENTRIES, Survey, plan_brief, take_survey
 from screen._features.report.wording import BORDERLINE, distinct_names, heading
+from screen._runtime.errors import InputError
 from screen._runtime.storage import PathLike
 
 MOST_BYTES = 15_000_000
@@ -30,8 +31,8 @@ _RANKING_DEFAULTS = {"by": "compatibility", "k": 100, "worst": False}
 
 def report(
     solids: Any,
-    liquids: Any,
-    path: PathLike,
+    liquids: Any = USUAL_LIQUIDS,
+    path: PathLike | None = None,
     *,
     by: str = "compatibility",
     k: int = 100,
@@ -47,6 +48,8 @@ def report(
         options: as for `matrix`; `columns` are those of the shortlist, and `exclude`, `max_hazard`, `mixes_with`
             and `tests` choose and judge its liquids.
     """
+    if path is None:
+        raise InputError("The page needs a file to go to, such as path='report.html'.")
     ranking = {"by": by, "k": k, "worst": worst}
     changed = {name: value for name, value in ranking.items() if value != _RANKING_DEFAULTS[name]}
     call = about.python_call((solids, liquids, path), changed | dict(options))

@@ -78,9 +78,9 @@ def plan_brief(solids: Any, liquids: Any, by: str, k: int, worst: bool, **option
     ranking = plan_ranking(screen, by, k, "solid", worst)
     if not asked:
         safety = [f"liquid_{column}" for column in SAFETY if column in screen.selections["liquid"].stream.schema]
-        listed = [*listed, ranking.column, *safety]
+        listed = [*listed, *ranking.shown, *safety]
     # A shortlist is of one solid, and always names the liquid.
-    listed = [column for column in dict.fromkeys((*listed, ranking.column)) if column not in ("solid", "liquid")]
+    listed = [column for column in dict.fromkeys((*listed, *ranking.shown)) if column not in ("solid", "liquid")]
     return Brief(ranking, listed, mapped)
 
 

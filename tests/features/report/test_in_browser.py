@@ -90,7 +90,7 @@ def test_the_report_draws_and_its_controls_work(browser, tmp_path):
 
         for descending in (False, True):
             page.get_by_role("button", name="Flash point").click()
-            cells = column(page, 8)
+            cells = column(page, 10)
             known = [float(cell.replace("−", "-")) for cell in cells[: cells.index("–")]]
             assert known == sorted(known, reverse=descending)
             assert set(cells[len(known) :]) == {"–"}

@@ -223,3 +223,11 @@ def test_the_shortlist_gives_each_angles_range_and_follows_the_choices(report):
     page = report("builtin:polymers", "builtin:common", **chosen)
     np.testing.assert_allclose(page.shortlist("PTFE")["contact_angle_high"], wanted["contact_angle_high"], rtol=1e-5)
     assert "Hazard at most" in page.text
+
+
+@pytest.mark.parametrize(("by", "first"), [("solvency", "dissolves"), ("resistance", "resists")])
+def test_a_ranking_by_verdict_lists_the_verdicts(path, by, first):
+    screen.report("PMMA", path=path, by=by, k=3)
+    page = Page(path)
+    assert page.shortlist("PMMA")["verdict"] == [first] * 3
+    assert f"highest {by} first" in page.text
