@@ -32,9 +32,9 @@ def test_the_second_sheet_has_the_units_the_notices_and_the_method(cli, tmp_path
 def test_python_gets_its_notices_too_and_no_others(tmp_path):
     screen.write("builtin:polymers", "builtin:common", tmp_path / "a.xlsx", solid="PP", wide="ra")
     screen.write("18,1,1", "17,2,2", tmp_path / "b.xlsx")
-    assert "Semicrystalline" in str(about(tmp_path / "a.xlsx"))
+    assert "Solid at 25" in str(about(tmp_path / "a.xlsx"))
     assert about(tmp_path / "a.xlsx")["ra"] == "MPa^0.5"
-    assert "Semicrystalline" not in str(about(tmp_path / "b.xlsx"))
+    assert "Solid at 25" not in str(about(tmp_path / "b.xlsx"))
 
 
 @pytest.mark.parametrize("columns", [["name", "delta_d", "delta_p", "delta_h", "boiling_point"], ["name"]])
