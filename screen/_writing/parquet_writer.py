@@ -34,7 +34,7 @@ def open_with_rows(stream: Any, batches: Iterable[Any], metadata: Mapping[str, s
     """
     tables = map(_as_viewed_table, batches)
     first = next(tables)
-    sizes = []
+    sizes: list[int] = []
 
     def write(group: list[pa.Table]) -> None:
         table = group[0] if len(group) == 1 else pa.concat_tables(group).unify_dictionaries()

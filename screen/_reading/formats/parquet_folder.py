@@ -49,13 +49,15 @@ def _is_signed(filesystem: Any, entry: Any) -> bool:
 
 def partition_keys(paths: Sequence[str], root: str) -> list[dict[str, Any]]:
     """Each file's keys. A key has one type in all the files."""
-    written = [
-        dict(map(unquote, folder.split("=", 1)) for folder in path[len(root) :].split("/")[:-1] if "=" in folder)
-        for path in paths
-    ]
+    written = [_written_keys(path[len(root) :]) for path in paths]
     names = dict.fromkeys(name for keys in written for name in keys)
     columns = {name: _typed([keys.get(name) for keys in written]) for name in names}
     return [{name: columns[name][place] for name in keys} for place, keys in enumerate(written)]
+
+
+def _written_keys(path: str) -> dict[str, str]:
+    folders = (folder.partition("=") for folder in path.split("/")[:-1])
+    return {unquote(key): unquote(value) for key, sign, value in folders if sign}
 
 
 def _typed(cells: list[str | None]) -> list[Any]:
