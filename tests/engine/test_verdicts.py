@@ -129,6 +129,13 @@ def test_a_ranking_by_red_tells_of_the_records_of_the_solids_shown():
     assert told("PMMA", worst=True) == told("PMMA", by="wetting") == []
 
 
+def test_a_sphere_is_not_trusted_with_a_corrosive_liquid():
+    acid = pl.DataFrame({"name": ["pickle"], "delta_d": 15.0, "delta_p": 16.0, "delta_h": 40.0, "h_codes": "H290 H314"})
+    for solid, is_told in ("stainless steel", True), ("15,16,40,5", False):
+        told = notices(screen.top, solid, acid, by="resistance")
+        assert any("corrosive pickle" in one for one in told) == is_told
+
+
 def test_a_record_is_called_model_labelled_where_it_is_shown():
     def told(solids, columns):
         return any("under load" in one for one in notices(screen.matrix, solids, COMMON, columns=columns))

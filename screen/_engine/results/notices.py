@@ -13,7 +13,12 @@ from screen._engine.pairs.sides import Side
 from screen._engine.planning.columns import ANGLE_RANGE, MODELLED, TENSIONS, VERDICT_SCORES, inputs_of
 from screen._engine.results.hazard_notice import SEVERE_NAMES_SHOWN, severe_and_unknown, tell_hazard_counts
 from screen._engine.results.two_liquids import TwoLiquids
-from screen._engine.results.verdict_notices import RecordChecks, misleading_spheres, without_verdict
+from screen._engine.results.verdict_notices import (
+    RecordChecks,
+    corrosives_called_harmless,
+    misleading_spheres,
+    without_verdict,
+)
 from screen._models.phase import ROOM_TEMPERATURE, Array, Role
 from screen._runtime.errors import counted, notice, some
 
@@ -29,13 +34,15 @@ class Seen(NamedTuple):
     uses_records: bool = False
     # For solids on record in a ranking by distance, by row: the Ra of the last liquid shown.
     farthest: tuple[tuple[int, float], ...] = ()
+    corrosive_rows: tuple[int, ...] = ()
 
 
 def combined(pieces: Sequence[Seen]) -> Seen:
     rows = {role: np.unique(np.concatenate([piece.rows[role] for piece in pieces])) for role in pieces[0].rows}
     farthest = tuple(pair for piece in pieces for pair in piece.farthest)
     outside = sum(piece.outside_domain for piece in pieces)
-    return Seen(rows, outside, any(piece.uses_records for piece in pieces), farthest)
+    corrosive = tuple({row for piece in pieces for row in piece.corrosive_rows})
+    return Seen(rows, outside, any(piece.uses_records for piece in pieces), farthest, corrosive)
 
 
 class _EnoughRowsError(Exception):
@@ -57,6 +64,7 @@ class _Matter(NamedTuple):
     only_if_shown: bool = True
 
 
+_CORROSIVE = _Matter("liquid", "A sphere cannot see reactions, so do not trust its `resists` for the corrosive {}.")
 # These two share a notice.
 _SEVERE, _UNKNOWN_HAZARD = _Matter("liquid", "severe"), _Matter("liquid", "unknown")
 
@@ -70,6 +78,7 @@ class Notices:
         self._outside_domain, self._uses_records = 0, False
         self._records = RecordChecks(screen, deciding[0] if deciding else None)
         self._farthest: dict[int, float] = {}
+        self._corrosive: set[int] = set()
         self._two_liquids = TwoLiquids(screen)
         found: dict[_Matter, list[Array]] = {}
         for source in screen.chunks.values():
@@ -95,11 +104,15 @@ class Notices:
                 involved = np.flatnonzero(occurs)
             found = side.rows_at(involved)
             rows[role] = found[watched[found]]
-        return Seen(rows, pairs.outside_domain, pairs.uses_records, tuple(self._records.farthest_in(pairs).items()))
+        farthest = tuple(self._records.farthest_in(pairs).items())
+        return Seen(
+            rows, pairs.outside_domain, pairs.uses_records, farthest, corrosives_called_harmless(self._screen, pairs)
+        )
 
     def add(self, seen: Seen) -> None:
         self._outside_domain += seen.outside_domain
         self._uses_records |= seen.uses_records
+        self._corrosive.update(seen.corrosive_rows)
         for row, ra in seen.farthest:
             self._farthest[row] = max(ra, self._farthest.get(row, ra))
         for role, rows in seen.rows.items():
@@ -120,6 +133,8 @@ class Notices:
         severe, unknown = (found.pop(matter, np.empty(0, np.int64)) for matter in (_SEVERE, _UNKNOWN_HAZARD))
         tell_hazard_counts(self._names("liquid", severe[:SEVERE_NAMES_SHOWN]), len(severe), len(unknown))
         self._records.tell(self._farthest, self._uses_records)
+        if self._corrosive:
+            found[_CORROSIVE] = np.array(sorted(self._corrosive))
         for matter, rows in found.items():
             if len(rows):
                 notice(matter.message.format(some(self._names(matter.role, rows[:_NAMES_SHOWN]), len(rows))))

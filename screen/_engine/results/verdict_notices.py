@@ -14,12 +14,14 @@ from screen._engine.planning.columns import JUDGED, VERDICT_SCORES, WORDS
 from screen._engine.results.hazard_notice import severe_and_unknown
 from screen._models.phase import Array
 from screen._runtime.errors import notice, some
+from screen._substances.hazards import code_columns
 from screen._substances.records import RECORD_NOTE, has_records, sphere_checks
-from screen._substances.verdicts import ATTACKS, holds_word, is_polymer
+from screen._substances.verdicts import ATTACKS, NO_GRADE, RESISTS, SPHERE, holds_word, is_polymer
 
 # Only so many of the solids on record are checked; a library rarely has more, but for copies.
 _MOST_SOLIDS = 256
 _SOLVENTS_NAMED = 4
+_CORROSIVE = "314"  # the number of its hazard statement
 _BY_DISTANCE = {"red": "RED", "ra": "Ra"}
 
 
@@ -89,6 +91,23 @@ class RecordChecks:
         marked = pl.when("is_severe").then(pl.col("liquid") + " (severe hazard)").otherwise("liquid")
         names = names.sort("solid_row", "is_severe", "ra").with_columns(liquid=marked)
         return dict(names.group_by("solid", maintain_order=True).agg("liquid").rows())
+
+
+def corrosives_called_harmless(screen: Screen, pairs: Pairs) -> tuple[int, ...]:
+    """The rows of the corrosive liquids that only a sphere says are resisted."""
+    side = pairs.sides["liquid"]
+    if "verdict" not in screen.columns or not pairs.size or not (corrosive := side.once(_are_corrosive)).any():
+        return ()
+    grades = pairs.grades()
+    doubtful = (grades >= 4 * RESISTS + SPHERE) & (grades < NO_GRADE) & pairs.spread("liquid", corrosive)
+    return tuple(np.unique(side.rows_at(pairs.subset(np.flatnonzero(doubtful)).positions("liquid"))).tolist())
+
+
+def _are_corrosive(liquids: Side) -> Array:
+    table = liquids.table
+    texts = (table[column] for column in code_columns(table.columns) if table[column].dtype == pl.String)
+    found = (text.str.contains(_CORROSIVE, literal=True).fill_null(False).to_numpy() for text in texts)
+    return np.asarray(np.logical_or.reduce([np.zeros(len(liquids), bool), *found]))
 
 
 def fails_its_records(solids: Side) -> pl.Series:
