@@ -13,12 +13,14 @@ from numba.extending import intrinsic
 from screen_kernels.arithmetic import Interval, ends
 from screen_kernels.compiler import Array, helper
 from screen_kernels.grids import PairFunction
-from screen_kernels.lanes import WIDTH, Lanes, address, higher, load, lower, store
+from screen_kernels.lanes import WIDTH, Lanes, address, higher, leading_bits, load, lower, store
 
 # Columns of `Probes.quantities`: which form, and where its terms begin among the queries' and the points'.
 FORM, QUERY_TERM, POINT_TERM = range(3)
 # Steps of a program, besides the number of a quantity, which tests that against the step's range.
 BOTH, EITHER = -1, -2
+# A batch takes further leaves while it is shorter than this.
+BATCH_VECTORS = 32
 
 
 class Form(NamedTuple):
@@ -37,6 +39,14 @@ class Probes(NamedTuple):
     quantities: Array  # (quantities, 3)
     program: Array  # (steps)
     ranges: Array  # (steps, 2), both ends included
+
+
+class Batch(NamedTuple):
+    """Room to test several vectors of points at once."""
+
+    starts: Array  # (vectors): where each begins
+    values: Array  # (quantities, vectors × WIDTH)
+    bits: Array  # (stack, vectors): in row 0 the lanes that count, and in row 1 those that pass
 
 
 def _loader(count: int, wrap: Callable[[Any], Any]) -> Any:
@@ -73,63 +83,85 @@ def _scalar(element: Any) -> Any:
 
 
 @cache
-def evaluator(forms: Sequence[Form], wrap: Callable[[Any], Any]) -> Callable[..., Any]:
-    """A helper that gives the ends of the chosen form: for points if `wrap` is Lanes, for boxes if Interval."""
-    pair, query_is_solid = forms[0].functions[0], forms[0].query_is_solid
-    of_query, of_points = _loader(forms[0].query_terms, _scalar), _loader(forms[0].point_terms, wrap)
-    if len(forms) > 1:
-        first, others = evaluator(forms[:1], wrap), evaluator(forms[1:], wrap)
+def evaluator(form: Form, wrap: Callable[[Any], Any]) -> Callable[..., Any]:
+    """A helper that gives the ends of a form: for sixteen points if `wrap` is Lanes, for boxes if Interval."""
+    pair, of_query, of_points = form.functions[0], _loader(form.query_terms, _scalar), _loader(form.point_terms, wrap)
 
-        def any_form(form: int, queries: Array, query_at: int, points: Array, at: int, step: int) -> Any:
-            if form == 0:
-                return first(form, queries, query_at, points, at, step)
-            return others(form - 1, queries, query_at, points, at, step)
+    def of_solid(queries: Array, query: int, points: Array, at: int, step: int) -> Any:
+        return ends(pair(of_query(queries, query, queries.shape[1]), of_points(points, at, step)))
 
-        return _named(any_form, forms, wrap)
+    def of_liquid(queries: Array, query: int, points: Array, at: int, step: int) -> Any:
+        return ends(pair(of_points(points, at, step), of_query(queries, query, queries.shape[1])))
 
-    def of_solid(form: int, queries: Array, query_at: int, points: Array, at: int, step: int) -> Any:
-        return ends(pair(of_query(queries, query_at, queries.shape[1]), of_points(points, at, step)))
-
-    def of_liquid(form: int, queries: Array, query_at: int, points: Array, at: int, step: int) -> Any:
-        return ends(pair(of_points(points, at, step), of_query(queries, query_at, queries.shape[1])))
-
-    return _named(of_solid if query_is_solid else of_liquid, forms, wrap)
-
-
-@helper
-def _run(probes: Probes, scratch: Array, stack: Array) -> int:
-    program, ranges, top = probes.program, probes.ranges, np.uint64(0)
-    bits, one = 0, np.uint64(1)
-    for step in range(len(program)):
-        code = program[step]
-        if code >= 0:
-            stack[top] = bits
-            top += one
-            low, high = load(scratch, 2 * code * WIDTH), load(scratch, (2 * code + 1) * WIDTH)
-            bits = (low <= ranges[step, 1]) & (ranges[step, 0] <= high)
-        else:
-            top -= one
-            bits = bits & stack[top] if code == BOTH else bits | stack[top]
-    return bits
+    return _named(of_solid if form.query_is_solid else of_liquid, (form,), wrap)
 
 
 @cache
-def tester(forms: Sequence[Form], wrap: Callable[[Any], Any]) -> Callable[..., int]:
-    """A helper that says which of sixteen points pass, or which boxes may hold one that does.
+def _filler(forms: tuple[Form, ...], wrap: Callable[[Any], Any]) -> Callable[..., None]:
+    evaluate, bounding = evaluator(forms[0], wrap), wrap is Interval
+    others = _filler(forms[1:], wrap) if len(forms) > 1 else _no_form
 
-    It leaves the ends of each quantity in `scratch`, and takes those before `first` from there.
+    def fill(form: int, terms: tuple[Array, int, Array, int, int], batch: Batch, count: int, out: int) -> None:
+        if form:
+            others(form - 1, terms, batch, count, out)
+            return
+        queries, query, points, first, step = terms
+        for n in range(count):
+            low, high = evaluate(queries, query, points, first + batch.starts[n], step)
+            store(batch.values, out + n * WIDTH, higher(low, -np.inf) if bounding else low)
+            if bounding:
+                store(batch.values, out + WIDTH, lower(high, np.inf))
+
+    return _named(fill, forms, wrap)
+
+
+@helper
+def _no_form(form: int, terms: Any, batch: Batch, count: int, out: int) -> None:
+    pass
+
+
+@cache
+def tester(forms: tuple[Form, ...], wrap: Callable[[Any], Any]) -> Callable[..., None]:
+    """A helper that marks the points of a batch that pass, or the boxes in which one may.
+
+    Boxes come one vector at a time. Choosing the form and reading the program cost the same for any length of batch.
     """
-    evaluate, bounding = evaluator(forms, wrap), wrap is Interval
+    fill, upper = _filler(forms, wrap), WIDTH if wrap is Interval else 0
 
-    def test(
-        probes: Probes, first: int, query: int, points: Array, at: int, step: int, scratch: Array, stack: Array
-    ) -> int:
-        queries, quantities = probes.queries, probes.quantities
-        for n in range(first, len(quantities)):
-            query_at, point_at = query + quantities[n, QUERY_TERM] * queries.shape[1], quantities[n, POINT_TERM] * step
-            low, high = evaluate(quantities[n, FORM], queries, query_at, points, at + point_at, step)
-            store(scratch, 2 * n * WIDTH, higher(low, -np.inf) if bounding else low)
-            store(scratch, (2 * n + 1) * WIDTH, lower(high, np.inf) if bounding else high)
-        return _run(probes, scratch, stack)
+    def test(probes: Probes, query: int, points: Array, step: int, batch: Batch, count: int) -> None:
+        queries, quantities, program, ranges = probes
+        values, bits, size = batch.values, batch.bits, batch.values.shape[1]
+        for n in range(len(quantities)):
+            first_query, first = query + quantities[n, QUERY_TERM] * queries.shape[1], quantities[n, POINT_TERM] * step
+            fill(quantities[n, FORM], (queries, first_query, points, first, step), batch, count, n * size)
+        top, one = np.uint64(0), np.uint64(1)
+        for at in range(len(program)):
+            code, low, high = program[at], ranges[at, 0], ranges[at, 1]
+            if code >= 0:
+                top += one
+                for n in range(count):
+                    place = code * size + n * WIDTH
+                    bits[top, n] = (load(values, place) <= high) & (low <= load(values, place + upper))
+            else:
+                top -= one
+                for n in range(0, count, WIDTH):
+                    place = np.int64(top) * bits.shape[1] + n
+                    left, right = load(bits, place), load(bits, place + bits.shape[1])
+                    store(bits, place, left & right if code == BOTH else left | right)
 
     return _named(test, forms, wrap)
+
+
+@helper
+def enlist(batch: Batch, count: int, start: int, stop: int) -> int:
+    """Add a run of points to the batch, and return its new length."""
+    for at in range(start, stop, WIDTH):
+        batch.starts[np.uint64(count)], batch.bits[0, np.uint64(count)] = at, leading_bits(stop - at)
+        count += 1
+    return count
+
+
+def empty_batch(probes: Probes, longest_leaf: int) -> Batch:
+    vectors = -(-(BATCH_VECTORS + longest_leaf // WIDTH + 1) // WIDTH) * WIDTH
+    values = np.empty((len(probes.quantities), vectors * WIDTH), probes.queries.dtype)
+    return Batch(np.empty(vectors, np.int64), values, np.zeros((len(probes.program) + 2, vectors), np.int32))

@@ -15,7 +15,6 @@ from screen_kernels.lanes import (
     first_bit,
     higher,
     lane_of,
-    leading_bits,
     least,
     load,
     lower,
@@ -23,15 +22,47 @@ from screen_kernels.lanes import (
     store,
     store_some,
 )
-from screen_kernels.probes import FORM, Form, Probes, evaluator, tester
+from screen_kernels.probes import BATCH_VECTORS, Batch, Form, Probes, enlist, evaluator, tester
 from screen_kernels.tree import FIRST_ROW, LEAF_SIZE, NODE, START, STOP, Tree
 
+_SORTED_LEAVES = 4
 _NO_ROW = np.iinfo(np.int32).max
 
 
 @helper
 def _used(links: Array, node: int) -> int:
     return load(links, (node * 4 + START) * WIDTH) < load(links, (node * 4 + STOP) * WIDTH)
+
+
+@helper
+def _leaves(links: Array, node: int) -> int:
+    return load(links, (node * 4 + NODE) * WIDTH) == 0
+
+
+@helper
+def _enlist_leaves(batch: Batch, links: Array, node: int, leaves: int) -> tuple[int, int]:
+    """Start a batch with some of these leaves. Returns its length, and the leaves that are left."""
+    count = 0
+    while leaves and count < BATCH_VECTORS:
+        child = np.uint64(first_bit(leaves))
+        leaves &= leaves - 1
+        count = enlist(batch, count, np.int64(links[node, START, child]), np.int64(links[node, STOP, child]))
+    return count, leaves
+
+
+@helper
+def _enter(heaps: Heaps, heap: tuple[int, int], held: Any, hits: int, values: Array, rows: Array, start: int) -> Any:
+    """Enter the hits among the points from `start` on. Returns the list that is held, and the score to beat."""
+    (scores, ids, k), (group, first_key), (held_scores, held_rows) = heaps, heap, held
+    while hits:
+        lane = first_bit(hits)
+        hits &= hits - 1
+        value, row = values[np.uint64(lane)], rows[np.uint64(start + lane)]
+        if k <= WIDTH:
+            held_scores, held_rows = inserted(held_scores, held_rows, value, row)
+        else:
+            offer(scores, ids, k, group, value, first_key + row)
+    return (held_scores, held_rows), lane_of(held_scores, k - 1) if k <= WIDTH else scores[np.uint64(group * k)]
 
 
 def _compiled(search: Any, forms: tuple[Form, ...], probe: Any) -> Kernel:
@@ -42,91 +73,91 @@ def _compiled(search: Any, forms: tuple[Form, ...], probe: Any) -> Kernel:
 def best_search(forms: tuple[Form, ...], conditioned: bool) -> Kernel:
     """The kernel that enters the best points of each query in `order`: the lowest in sign × the first quantity.
 
-    `groups` is (first, step per query), and `keys` is (first, step per query). A point adds its row to the key.
+    `numbering` holds (first, step per query) for groups, and the same for keys. A point adds its row to the key.
     """
-    bound, score = evaluator(forms, Interval), evaluator(forms, Lanes)
-    may_pass, passes = tester(forms, Interval), tester(forms, Lanes)
+    bound, score = evaluator(forms[0], Interval), evaluator(forms[0], Lanes)
+    test_boxes, test_points = tester(forms, Interval), tester(forms, Lanes)
 
     def offer_best(
-        heaps: Heaps, tree: Tree, depth: int, probes: Probes, sign: Any, order: Array, groups: Any, keys: Any
+        heaps: Heaps, tree: Tree, depth: int, probes: Probes, batch: Batch, sign: Any, order: Array, numbering: Any
     ) -> None:
-        scores, ids, k = heaps
-        points, rows, boxes, links = tree
-        queries, form, stride = probes.queries, probes.quantities[0, FORM], points.shape[1]
+        (scores, ids, k), (points, rows, boxes, links), (groups, keys) = heaps, tree, numbering
         path, unopened = np.empty(depth, np.int64), np.empty(depth * WIDTH, points.dtype)
         leaf, found = np.empty(LEAF_SIZE, points.dtype), np.full(2 * WIDTH, _NO_ROW, np.int32)
-        scratch = np.empty(2 * WIDTH * len(probes.quantities), points.dtype)
-        stack = np.empty(len(probes.program), np.int64)
         for position in order:
             query = np.int64(position)
-            group, first_key = groups[0] + query * groups[1], keys[0] + query * keys[1]
-            worst = worst_place(group, k)
-            limit = scores[worst]
+            heap = group, first_key = groups[0] + query * groups[1], keys[0] + query * keys[1]
+            limit = scores[worst_place(group, k)]
             # A short list of the best stays in registers for the whole search.
-            held_scores, held_rows = select(0, load(leaf, 0), limit), load(found, WIDTH)
-            level, node, opening, bounds = 0, 0, True, held_scores
+            held = select(0, load(leaf, 0), limit), load(found, WIDTH)
+            level, node, visited, opening, bounds = 0, 0, 0, True, held[0]
             while True:
                 if opening:
-                    opening, at = False, node * len(points) * 2 * WIDTH
+                    opening, at, children = False, node * len(points) * 2 * WIDTH, _used(links, node)
                     if conditioned:
-                        open_ = _used(links, node) & may_pass(probes, 0, query, boxes, at, 2 * WIDTH, scratch, stack)
-                        bounds = select(open_, load(scratch, 0 if sign > 0 else WIDTH) * sign, np.inf)
+                        batch.starts[0] = at
+                        test_boxes(probes, query, boxes, 2 * WIDTH, batch, 1)
+                        bounds, children = (
+                            load(batch.values, 0 if sign > 0 else WIDTH) * sign,
+                            children & batch.bits[1, 0],
+                        )
                     elif sign > 0:
-                        low = bound(form, queries, query, boxes, at, 2 * WIDTH)[0]
-                        bounds = select(_used(links, node), higher(low, -np.inf), np.inf)
+                        bounds = higher(bound(probes.queries, query, boxes, at, 2 * WIDTH)[0], -np.inf)
                     else:
-                        high = bound(form, queries, query, boxes, at, 2 * WIDTH)[1]
-                        bounds = select(_used(links, node), lower(high, np.inf) * sign, np.inf)
+                        bounds = lower(bound(probes.queries, query, boxes, at, 2 * WIDTH)[1], np.inf) * sign
+                    bounds = select(children, bounds, np.inf)
                 if not bounds <= limit:
                     if level == 0:
                         break
                     level -= 1
                     node, bounds = path[level], load(unopened, level * WIDTH)
                     continue
-                best = least(bounds)
-                child = np.uint64(first_bit(bounds == best))
-                bounds = select(1 << child, np.inf, bounds)
-                if best == limit:
-                    first_row = links[node, FIRST_ROW, child]
-                    if first_row > lane_of(held_rows, k - 1) if k <= WIDTH else first_key + first_row > ids[worst]:
+                # Where the answer is a thin shell, many leaves may hold it, and taking the best first gains nothing.
+                leaves = (bounds < limit) & _leaves(links, node) if conditioned and visited > _SORTED_LEAVES else 0
+                if not leaves:
+                    best = least(bounds)
+                    child = np.uint64(first_bit(bounds == best))
+                    leaves = np.int64(1 << child)
+                    bounds = select(leaves, np.inf, bounds)
+                    if best == limit:
+                        row = links[node, FIRST_ROW, child]
+                        if row > lane_of(held[1], k - 1) if k <= WIDTH else first_key + row > ids[group * k]:
+                            continue
+                    if links[node, NODE, child]:
+                        path[level] = node
+                        store(unopened, level * WIDTH, bounds)
+                        level, node, opening = level + 1, links[node, NODE, child], True
                         continue
-                if links[node, NODE, child]:
-                    path[level] = node
-                    store(unopened, level * WIDTH, bounds)
-                    level, node, opening = level + 1, links[node, NODE, child], True
-                    continue
-                stop = np.int64(links[node, STOP, child])
-                for start in range(links[node, START, child], stop, LEAF_SIZE):
-                    hits = 0
-                    for at in range(0, LEAF_SIZE, WIDTH):
-                        values = score(form, queries, query, points, start + at, stride)[0]
-                        signed = values * sign
-                        some = (signed <= limit) & (-np.inf < signed)
-                        if conditioned and some:
-                            store(scratch, 0, values)
-                            store(scratch, WIDTH, values)
-                            some &= passes(probes, 1, query, points, start + at, stride, scratch, stack)
-                        hits |= some << at
-                        store(leaf, at, signed)
-                    hits &= (1 << min(stop - start, LEAF_SIZE)) - 1
-                    while hits:
-                        lane = np.uint64(first_bit(hits))
-                        hits &= hits - 1
-                        row = rows[np.uint64(start) + lane]
-                        if k <= WIDTH:
-                            held_scores, held_rows = inserted(held_scores, held_rows, leaf[lane], row)
-                        else:
-                            offer(scores, ids, k, group, leaf[lane], first_key + row)
-                    limit = lane_of(held_scores, k - 1) if k <= WIDTH else scores[worst]
-            store(leaf, 0, held_scores)
-            store(found, 0, held_rows)
-            for place in range(min(k, bit_count(held_rows < _NO_ROW))):
+                if conditioned:
+                    count, left = _enlist_leaves(batch, links, node, leaves)
+                    bounds, visited = select(leaves ^ left, np.inf, bounds), visited + 1
+                    test_points(probes, query, points, points.shape[1], batch, count)
+                    for n in range(count):
+                        signed = load(batch.values, n * WIDTH) * sign
+                        hits = (signed <= limit) & (-np.inf < signed) & np.int64(batch.bits[0, n] & batch.bits[1, n])
+                        if hits:
+                            store(leaf, 0, signed)
+                            held, limit = _enter(heaps, heap, held, hits, leaf, rows, batch.starts[n])
+                else:
+                    stop = np.int64(links[node, STOP, child])
+                    for start in range(links[node, START, child], stop, LEAF_SIZE):
+                        hits = 0
+                        for at in range(0, LEAF_SIZE, WIDTH):
+                            signed = score(probes.queries, query, points, start + at, points.shape[1])[0] * sign
+                            hits |= ((signed <= limit) & (-np.inf < signed)) << at
+                            store(leaf, at, signed)
+                        hits &= (1 << min(stop - start, LEAF_SIZE)) - 1
+                        held, limit = _enter(heaps, heap, held, hits, leaf, rows, start)
+            store(leaf, 0, held[0])
+            store(found, 0, held[1])
+            for place in range(min(k, bit_count(held[1] < _NO_ROW))):
                 if groups[1]:
-                    scores[group * k + place], ids[group * k + place] = leaf[place], first_key + found[place]
+                    at = np.uint64(group * k + place)
+                    scores[at], ids[at] = leaf[place], first_key + found[place]
                 else:
                     offer(scores, ids, k, group, leaf[place], first_key + found[place])
 
-    return _compiled(offer_best, forms, passes if conditioned else score)
+    return _compiled(offer_best, forms, test_points if conditioned else score)
 
 
 @cache
@@ -135,34 +166,30 @@ def passing_search(forms: tuple[Form, ...]) -> Kernel:
 
     `found` needs WIDTH spare places.
     """
-    may_pass, passes = tester(forms, Interval), tester(forms, Lanes)
+    test_boxes, test_points = tester(forms, Interval), tester(forms, Lanes)
 
-    def find_passing(tree: Tree, depth: int, probes: Probes, counts: Array, found: Array) -> None:
+    def find_passing(tree: Tree, depth: int, probes: Probes, batch: Batch, counts: Array, found: Array) -> None:
         points, rows, boxes, links = tree
-        pending, stack = np.empty(depth * WIDTH + 1, np.int64), np.empty(len(probes.program), np.int64)
-        scratch = np.empty(2 * WIDTH * len(probes.quantities), points.dtype)
-        total = 0
+        pending, total = np.empty((depth + 1) * WIDTH, links.dtype), 0
         for query in range(len(counts)):
             before, waiting, pending[0] = total, 1, 0
             while waiting:
                 waiting -= 1
-                node = pending[waiting]
-                at = node * len(points) * 2 * WIDTH
-                children = _used(links, node) & may_pass(probes, 0, query, boxes, at, 2 * WIDTH, scratch, stack)
-                while children:
-                    child = first_bit(children)
-                    children &= children - 1
-                    if links[node, NODE, child]:
-                        pending[waiting] = links[node, NODE, child]
-                        waiting += 1
-                        continue
-                    stop = links[node, STOP, child]
-                    for at in range(links[node, START, child], stop, WIDTH):
-                        hits = passes(probes, 0, query, points, at, points.shape[1], scratch, stack)
-                        hits &= leading_bits(stop - at)
+                node = np.int64(pending[waiting])
+                batch.starts[0] = node * len(points) * 2 * WIDTH
+                test_boxes(probes, query, boxes, 2 * WIDTH, batch, 1)
+                children = _used(links, node) & batch.bits[1, 0]
+                leaves, below = children & _leaves(links, node), children & ~_leaves(links, node)
+                store_some(pending, waiting, load(links, (node * 4 + NODE) * WIDTH), below)
+                waiting += bit_count(below)
+                while leaves:
+                    count, leaves = _enlist_leaves(batch, links, node, leaves)
+                    test_points(probes, query, points, points.shape[1], batch, count)
+                    for n in range(count):
+                        hits = np.int64(batch.bits[0, n] & batch.bits[1, n])
                         if len(found):
-                            store_some(found, total, load(rows, at), hits)
+                            store_some(found, total, load(rows, batch.starts[n]), hits)
                         total += bit_count(hits)
             counts[query] = total - before
 
-    return _compiled(find_passing, forms, passes)
+    return _compiled(find_passing, forms, test_points)

@@ -12,6 +12,8 @@ from screen_kernels.compiler import Array, helper, kernel, lean_kernel
 from screen_kernels.lanes import WIDTH, bit_count, higher, leading_bits, least, load, lower, select, store, store_some
 
 LEAF_SIZE = 2 * WIDTH
+# In leaf sizes. A node for fewer points would have most of its lanes empty.
+LONGEST_LEAF = 3
 _SAMPLE = 16
 
 # Rows of a node's `links`. A child that is a leaf has node 0; an unused child has no points.
@@ -127,7 +129,7 @@ def grow(tree: Tree, weights: Array, top: int, start: int, stop: int, levels: in
             first, last = cuts[min(child, children)], cuts[min(child + 1, children)]
             links[node, START, child], links[node, STOP, child] = first, last
             links[node, NODE, child], links[node, FIRST_ROW, child] = 0, rows[first]
-            if last - first > leaf_size and depth < levels:
+            if last - first > LONGEST_LEAF * leaf_size and depth < levels:
                 links[node, NODE, child] = next_node
                 pending.append((next_node, first, last, depth + 1))
                 next_node += 1

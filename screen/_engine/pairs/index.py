@@ -9,7 +9,8 @@ from screen._models.phase import Array
 from screen._runtime.memory import pooled
 from screen._runtime.threads import map_all
 from screen_kernels.lanes import WIDTH
-from screen_kernels.tree import LEAF_SIZE, NODE, START, STOP, Tree, fit_boxes, grow, node_capacity
+from screen_kernels.probes import Batch, Probes, empty_batch
+from screen_kernels.tree import LEAF_SIZE, LONGEST_LEAF, NODE, START, STOP, Tree, fit_boxes, grow, node_capacity
 
 # A screen with fewer pairs than this is scanned in less time than the index takes to load.
 INDEX_PAIRS = 1 << 22
@@ -24,6 +25,11 @@ _ALL_LEVELS = 1 << 30
 class Index(NamedTuple):
     tree: Tree
     depth: int
+    longest_leaf: int
+
+    def with_probes(self, probes: Probes) -> tuple[Tree, int, Probes, Batch]:
+        """The arguments that every search takes, for one thread."""
+        return self.tree, self.depth, probes, empty_batch(probes, self.longest_leaf)
 
 
 def worth_indexing(queries: int, points: int) -> bool:
@@ -69,7 +75,7 @@ def build_index(
         return int(depth)
 
     if count < _THREADED_POINTS:
-        return Index(tree, branch(0, 0, count))
+        return Index(tree, branch(0, 0, count), LONGEST_LEAF * leaf)
     grow(tree, scales, 0, 0, count, 1, leaf)
     branches, next_node = [], 1
     for child, (start, stop) in enumerate(zip(*tree.links[0, [START, STOP]].tolist(), strict=True)):
@@ -80,4 +86,4 @@ def build_index(
             next_node += node_capacity(stop - start, leaf)
     depth = 1 + max(map_all(lambda run: branch(*run), branches, threads))
     fit_boxes(tree, 0, 1)
-    return Index(tree, depth)
+    return Index(tree, depth, LONGEST_LEAF * leaf)

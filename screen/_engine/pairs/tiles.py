@@ -42,9 +42,8 @@ class _Sieve(NamedTuple):
     def neighbours(self, solids: slice, found: Array | None = None) -> Array:
         probes = self.search.probes(solids)
         counts = np.empty(probes.queries.shape[1], np.int64)
-        passing_search(self.search.forms)(
-            *self.index, probes, counts, np.empty(0, np.uint32) if found is None else found
-        )
+        rows = np.empty(0, np.uint32) if found is None else found
+        passing_search(self.search.forms)(*self.index.with_probes(probes), counts, rows)
         return counts
 
 

@@ -75,7 +75,7 @@ def _offer_best(
     offer_best, sign = best_search(search.forms, search.ranges is not None), groups.physics.dtype(ranking.sign)
     numbering = (0, int(ranking.per != "all")), keys
     for call in spans(len(order), max(1, _QUERIES_PER_CALL * WIDTH // max(WIDTH, heaps[2]))):
-        offer_best(heaps, *index, probes, sign, order[call.start : call.stop], *numbering)
+        offer_best(heaps, *index.with_probes(probes), sign, order[call.start : call.stop], numbering)
 
 
 def _first_depth(k: int) -> int:
