@@ -3,6 +3,7 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
+from screen._runtime import forks as _forks  # noqa: F401 (its hook must be in place before any fork)
 from screen._runtime.errors import ScreenError as ScreenError
 from screen._runtime.errors import ScreenWarning as ScreenWarning
 from screen._runtime.version import __version__ as __version__
@@ -12,6 +13,7 @@ if _TYPE_CHECKING:
     from screen._engine.results.dense import matrix as matrix
     from screen._engine.results.lazy import scan as scan
     from screen._features.blends import blend as blend
+    from screen._features.comparison.side_by_side import pair as pair
     from screen._features.estimation.libraries import estimate as estimate
     from screen._features.jobs.verification import verify as verify
     from screen._features.jobs.writing import write as write
@@ -30,6 +32,7 @@ _HOMES = {
     "estimate": "screen._features.estimation.libraries",
     "Library": "screen._substances.library",
     "blend": "screen._features.blends",
+    "pair": "screen._features.comparison.side_by_side",
     "fit_sphere": "screen._features.spheres",
     "fit_surface": "screen._features.surfaces.fitting",
     "tension": "screen._features.tension.against_air",

@@ -10,6 +10,7 @@ from screen._engine.ranking import filling
 from tests.engine.cases import HANSEN, RANKED, SHAPES, awkward, naive_top
 
 ROWS = ["solid_row", "liquid_row"]
+OTHER_MODELS = ["owrk", "vocg", "neumann", "li-neumann", "wu", "lattice"]
 SMALL_TASKS = {"TASK_ENTRIES": 200, "TASK_PAIRS": 3000, "BATCH_ENTRIES": 700, "SCAN_PAIRS": 250, "_SCAN_WIDTH": 37}
 SMALL_TREES = {"_THREADED_POINTS": 300, "_CACHED_POINTS": 300, "_QUERIES_PER_CALL": 7, "_THREADED_PAIRS": 50}
 
@@ -35,7 +36,7 @@ def test_every_ranking_is_a_sort_of_the_matrix(shape, per, method, tune):
         check(solids, liquids, by, int(random.choice([1, 3, 16, 17, 60])), per, worst, int(random.integers(1, 5)))
 
 
-@pytest.mark.parametrize("options", [{"model": "owrk"}, {"model": "vocg"}, {"model": "neumann"}, {"precision": 64}])
+@pytest.mark.parametrize("options", [*({"model": name} for name in OTHER_MODELS), {"precision": 64}])
 @pytest.mark.parametrize("shape", ["rounded", "collinear", "gaps"])
 def test_other_models_and_precisions(options, shape, method):
     solids, liquids = awkward(90, 3, "solid", shape), awkward(300, 4, "liquid", shape)

@@ -10,6 +10,7 @@ import numpy as np
 
 from screen._engine.pairs.pair_sets import side_frame
 from screen._engine.pairs.sides import Side, joined
+from screen._engine.pairs.undecided import Undecided, undecided
 from screen._engine.planning.columns import Carried
 from screen._engine.planning.conditions import Condition, passing
 from screen._engine.planning.options import Physics
@@ -35,6 +36,7 @@ class Chunks:
         self.deciding, self._columns = ["name", *used], ["name", *used, *watched]
         self._condition, self._carried = condition, carried
         self._held: dict[range, Side] = {}
+        self._undecided: dict[range, list[Undecided]] = {}
         self._lock = threading.Lock()
         # Reading everything once finds bad input before any work is done.
         sizes = [len(self._load(span)) for span in selection.spans]
@@ -54,6 +56,10 @@ class Chunks:
     @property
     def chunk_places(self) -> list[range]:
         return list(self._spans)
+
+    @property
+    def undecided(self) -> list[Undecided]:
+        return [piece for pieces in self._undecided.values() for piece in pieces]
 
     def each(self, wanted: range | None = None) -> Iterator[tuple[Side, int, range]]:
         """For each chunk with some of these places: the chunk, its first place and the positions wanted in it."""
@@ -101,4 +107,6 @@ class Chunks:
         if not self._condition.tests:
             return side
         frame = side_frame(side, self._condition.columns, self._carried)
+        if span not in self._undecided:
+            self._undecided[span] = undecided(table, frame, self._condition)
         return side.take(passing(frame, self._condition.expression, self._condition.where))

@@ -63,7 +63,10 @@ class Search:
     def forms(self) -> tuple[Form, ...]:
         is_solid = self.queries.role == "solid"
         common = [Form((pair,), *counts[:: 1 if is_solid else -1], is_solid) for pair, counts in _COMMON_FORMS.items()]
-        return tuple(dict.fromkeys([*(common if self.ranges else ()), *map(self._form, self.columns)]))
+        if self.ranges is None:
+            return (self._form(self.columns[0]),)
+        further = set(map(self._form, self.columns)).difference(common)
+        return *common, *sorted(further, key=lambda form: (form.functions[0].__name__, *form[1:]))
 
     def index(self, span: range, leaf: int, threads: int = 1) -> Index:
         """The index over a span of the points, built once for all queries."""

@@ -11,6 +11,7 @@ import pyarrow as pa
 from screen._engine.pairs.chunks import Chunks
 from screen._engine.pairs.pair_sets import PairGrid, Pairs
 from screen._engine.pairs.quantities import always_defined
+from screen._engine.pairs.undecided import tell_undecided
 from screen._engine.planning.columns import (
     NATURE,
     WORDS,
@@ -113,13 +114,16 @@ class Screen(Plan):
     def checked(self) -> Self:
         super().checked()
         # Reading the libraries finds bad values.
-        _ = self.chunks
+        for role, chunks in self.chunks.items():
+            tell_undecided(chunks.undecided, role)
         return self
 
     def _chunks_of(self, role: Role) -> Chunks:
         model, used, watched = self.physics.model, [], list(WATCHED)
         if role == "liquid":
             watched += hazard_columns(self.selections[role].stream.schema)
+        if "liquid_flash_point" in self.condition.columns:
+            watched.append("has_flash_point")
         if any(column in self.selections["solid"].stream.schema for column in LIQUID_SIGNS):
             watched += [*(STATE_INPUTS if role == "solid" else ()), *HANSEN]
         for column in self.needed:

@@ -18,8 +18,9 @@ from screen._engine.planning.columns import (
     column_list,
     supplies,
 )
-from screen._engine.planning.conditions import Condition, Where, check_condition, parse_condition
+from screen._engine.planning.conditions import Condition, Where, check_condition, described, parse_condition
 from screen._engine.planning.lab_tests import ledger_of_tests
+from screen._engine.planning.named_tests import with_names_matched
 from screen._engine.planning.options import Names, Physics
 from screen._engine.planning.selection import Selection
 from screen._engine.planning.verdict_words import check_words
@@ -72,9 +73,10 @@ class Plan:
         physics = Physics(chosen, settings, celsius(temperature), np.float32 if precision == 32 else np.float64)
         condition = Condition() if where is None else Condition(where=where).plus(parse_condition(where))
         selections: dict[Role, Selection] = {
-            "solid": Selection(open_library(solids), solid),
-            "liquid": Selection(open_library(liquids), liquid),
+            "solid": Selection(open_library(solids, side="solid"), solid),
+            "liquid": Selection(open_library(liquids, side="liquid"), liquid),
         }
+        condition = with_names_matched(condition, selections)
         choices = choose(selections, exclude, max_hazard, mixes_with)
         if tests is not None:
             streams = selections["solid"].stream, selections["liquid"].stream
@@ -115,7 +117,7 @@ class Plan:
 
     def checked(self) -> Self:
         check_known(self.columns, self.carried, "the columns")
-        check_known(self.condition.columns, self.carried, f"the condition {str(self.where)!r}")
+        check_known(self.condition.columns, self.carried, described(self.where))
         check_inputs(
             self.needed, {role: selection.stream for role, selection in self.selections.items()}, self.physics.model
         )

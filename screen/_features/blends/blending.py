@@ -9,14 +9,18 @@ import polars as pl
 
 from screen._engine.pairs.pair_sets import PairList
 from screen._engine.pairs.screen import plan
+from screen._engine.pairs.undecided import tell_undecided, undecided
 from screen._engine.planning.choosing import liquid_rows
-from screen._engine.planning.conditions import Where, check_condition, parse_condition, passing
+from screen._engine.planning.conditions import Condition, Where, check_condition, parse_condition, passing
+from screen._engine.planning.named_tests import matched
 from screen._engine.planning.options import Names
+from screen._engine.planning.selection import Selection
 from screen._engine.results.hazard_notice import tell_hazards
 from screen._engine.results.notices import Notices
 from screen._features.blends.grid import grid_blends
 from screen._features.blends.nearest import Search, nearest_blends
 from screen._reading.sources import load_library
+from screen._reading.stream import open_library
 from screen._runtime.errors import InputError, check_count, counted, notice, some, suggestion
 from screen._runtime.threads import thread_count
 from screen._substances.columns import HANSEN
@@ -146,29 +150,26 @@ def _candidates(library: Library, names: Names, choices: dict[str, Any], where: 
 
 def _meeting(library: Library, where: str | pl.Expr) -> Array:
     """Rows that meet the condition, in which a column may also be spelled as in a screen: liquid_boiling_point."""
-    condition, table = parse_condition(where), library.table
+    condition, table = Condition(where=where).plus(parse_condition(where)), library.table
+    condition = matched(condition, Selection(open_library(library), None), "liquid", ("name", "liquid", "liquid_name"))
+    table = table.with_columns(liquid_row=pl.int_range(table.height))
     spellings = (
         {column: column for column in table.columns}
         | {f"liquid_{column}": column for column in table.columns}
         | {"liquid": "name"}
     )
-    used = list(dict.fromkeys(condition.meta.root_names()))
+    used = condition.columns
     for column in used:
         if column not in spellings:
             raise InputError(
-                f"Unknown column {column!r} in the condition.{suggestion(column, table.columns)} It tests each "
+                f"Unknown column {column!r} in the condition.{suggestion(column, library.table.columns)} It tests each "
                 f'component, so use columns of {library._label}, as in "boiling_point < 150".'
             )
     require_clean(library, [spellings[column] for column in used])
     frame = table.select("name").with_columns(table[spellings[column]].alias(column) for column in used)
-    check_condition(where, condition, frame.schema)
-    meeting = passing(frame, condition, where)
-    passes = frame.with_columns(passes=condition)["passes"]
-    if unknown := frame["name"].filter(passes.is_null()).to_list():
-        notice(
-            f"Left out {counted(len(unknown), 'liquid')} for lack of a value that the condition tests: {some(unknown)}."
-        )
-    return meeting
+    check_condition(where, condition.expression, frame.schema)
+    tell_undecided(undecided(table, frame, condition), "liquid")
+    return passing(frame, condition.expression, where)
 
 
 def _for_solids(solids: Library, names: Names, liquids: pl.DataFrame, search: Search, threads: int) -> pl.DataFrame:

@@ -70,7 +70,7 @@ def test_a_grid_holds_each_blend_once_and_its_names_are_recipes(options, count):
 
 @pytest.mark.parametrize("where", ["boiling_point < 150", "liquid_boiling_point < 150", pl.col("boiling_point") < 150])
 def test_where_tests_each_component(where):
-    with pytest.warns(screen.ScreenWarning, match="Left out 1 liquid .*unweighed"):
+    with pytest.warns(screen.ScreenWarning, match="left out 1 liquid .*unweighed"):
         blends = screen.blend(SHELF, where=where, step=0.5)
     assert blends["name"].to_list() == ["50% light + 50% polar"]
 
