@@ -30,6 +30,11 @@ def test_exclude_takes_a_solid_too():
     assert found["solid"].to_list() == ["PVC"]
 
 
+def test_a_name_of_both_sides_is_not_excluded_in_silence():
+    told = notices(screen.matrix, "builtin:polymers", SOLVENTS, exclude="PC", columns=["ra"])
+    assert "Excluded 'PC' from the liquids only" in told[0]
+
+
 def test_exclude_reaches_into_blends():
     blends = ["50% NMP + 50% water", "50% acetone + 50% water"]
     assert [name[:11] for name in liquids(blends, exclude="NMP")] == ["50% acetone"]

@@ -19,7 +19,7 @@ from screen._substances.hazards import LEVELS, at_most, hazard_columns
 from screen._substances.library import Library, require_clean
 from screen._substances.miscibility import MISCIBILITY_COLUMNS
 from screen._substances.miscibility import mixes_with as forms_one_layer
-from screen._substances.names import find_rows_in, name_keys
+from screen._substances.names import find_rows_in, matching_rows, name_keys
 
 
 def choose(
@@ -67,12 +67,13 @@ def _names(given: Names, option: str) -> list[str]:
 
 def _exclude(selections: Mapping[Role, Selection], names: list[str]) -> None:
     """A name is a liquid's if it can be, and otherwise a solid's."""
-    liquids, left, absent = selections["liquid"], names, []
-    for role in ("liquid", "solid"):
-        if left and role in selections:
-            found = rows_of_each(selections[role], left, role)
-            selections[role].drop([row for rows in found for row in rows])
-            left = [name for name, rows in zip(left, found, strict=True) if not rows]
+    liquids, absent = selections["liquid"], []
+    left = _drop_named(liquids, names, "liquid")
+    if "solid" in selections:
+        shared = [quoted(name) for name in names if name not in left and matching_rows(builtin("materials"), name)]
+        if shared and selections["solid"].size > 1:
+            notice(f"Excluded {some(shared)} from the liquids only. A polymer's full name leaves out the solid.")
+        left = _drop_named(selections["solid"], left, "solid") if left else left
     in_blends = _drop_blends_of(liquids, names)
     for name in left:
         if name not in in_blends:
@@ -82,6 +83,13 @@ def _exclude(selections: Mapping[Role, Selection], names: list[str]) -> None:
             absent.append(quoted(name))
     if absent:
         notice(f"Nothing to exclude: {liquids.stream.label} has no {some(absent)} under any name known here.")
+
+
+def _drop_named(selection: Selection, names: list[str], role: Role) -> list[str]:
+    """Return the names that fit nothing."""
+    found = rows_of_each(selection, names, role)
+    selection.drop([row for rows in found for row in rows])
+    return [name for name, rows in zip(names, found, strict=True) if not rows]
 
 
 def _drop_blends_of(liquids: Selection, names: list[str]) -> set[str]:
