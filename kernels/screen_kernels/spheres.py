@@ -70,8 +70,8 @@ def _sorted_extremes(points: Array, centre: Array, sign: float, count: int, foun
     for i in range(len(points)):
         d, p, h = points[i, 0] - centre_d, points[i, 1] - centre_p, points[i, 2] - centre_h
         distances[i] = math.sqrt(4.0 * d * d + p * p + h * h)
-        bucket = int(min(distances[i] / _BUCKETED_RANGE, 1.0) * last)
-        buckets[i] = bucket if sign > 0 else last - bucket
+        share = min(distances[i] / _BUCKETED_RANGE, 1.0)
+        buckets[i] = np.int32((share if sign > 0 else 1.0 - share) * last)
     for bucket in range(last + 1):
         ends[bucket] = 0
     for i in range(len(points)):
@@ -98,6 +98,16 @@ def _sorted_extremes(points: Array, centre: Array, sign: float, count: int, foun
     found[0] = -sign * _FAR
     for place in range(count):
         found[place + 1] = abs(min(ordered[place], _FAR)) if place < taken else _FAR
+
+
+@helper
+def _gather(points: Array, centre: Array, sign: float, count: int, chained: Array, found: Array, work: Arrays) -> None:
+    """The extremes for one centre: from the chain if that was short enough to run, or else by sorting."""
+    if count > _LONGEST_CHAIN:
+        _sorted_extremes(points, centre, sign, count, found, work)
+    else:
+        for place in range(count + 1):
+            found[place] = chained[place]
 
 
 @helper
@@ -171,7 +181,8 @@ def split_boxes(good: Array, bad: Array, parents: Array, side: int, best: Array,
     """
     centres = np.empty((3, 8 * len(parents)))
     count = _split(parents, side, boxes, centres)
-    farthest, nearest = np.empty((len(good) + 2, _BATCH)), np.empty((len(bad) + 2, _BATCH))
+    farthest, nearest = np.empty((_LONGEST_CHAIN + 1, _BATCH)), np.empty((_LONGEST_CHAIN + 1, _BATCH))
+    to_good, to_bad = np.empty(len(good) + 2), np.empty(len(bad) + 2)
     size = max(len(good), len(bad))
     work = np.empty(size), np.empty(size), np.empty(size, np.uint32), np.empty(2 * size + 1, np.uint32)
     clearance = CLEARANCE if len(good) + len(bad) <= _CROWD else _CLEARANCE_IN_A_CROWD
@@ -180,14 +191,13 @@ def split_boxes(good: Array, bad: Array, parents: Array, side: int, best: Array,
         stop = min(start + _BATCH, count)
         allowed = int(min(best[4] / COST_OF_ERROR + 0.5, len(good) + len(bad)))
         goods, bads = min(allowed + 1, len(good)), min(allowed, len(bad)) + 1
-        for points, sign, wanted, found in ((good, -1.0, goods, farthest), (bad, 1.0, bads, nearest)):
-            if wanted <= _LONGEST_CHAIN:
-                _extremes(points, centres, start, stop, sign, wanted, found)
-                continue
-            for box in range(start, stop):
-                _sorted_extremes(points, centres[:, box], sign, wanted, found[:, box - start], work)
+        if goods <= _LONGEST_CHAIN:
+            _extremes(good, centres, start, stop, -1.0, goods, farthest)
+        if bads <= _LONGEST_CHAIN:
+            _extremes(bad, centres, start, stop, 1.0, bads, nearest)
         for box in range(start, stop):
-            to_good, to_bad = farthest[:, box - start], nearest[:, box - start]
+            _gather(good, centres[:, box], -1.0, goods, farthest[:, box - start], to_good, work)
+            _gather(bad, centres[:, box], 1.0, bads, nearest[:, box - start], to_bad, work)
             costs[box, 0], _ = _cheapest(to_good, goods, to_bad, bads, allowed, slack, clearance)
             if costs[box, 0] < best[4]:
                 costs[box, 1], radius = _cheapest(to_good, goods, to_bad, bads, allowed, 0.0, clearance)

@@ -159,7 +159,9 @@ def angles(library: Library, column: str) -> pl.Series:
 def angles_with_spreads(library: Library, column: str, unit: str | None = None) -> Measured:
     """In degrees. A `unit` outranks that of the header."""
     measured = measured_angles(library.table[column], unit or headers(library)[column])
-    return _checked(library, column, measured, pl.first().is_between(0, 180), "one angle from 0 to 180°")
+    return _checked(
+        library, column, measured, pl.first().is_between(0, 180), "one angle from 0 to 180° (0 if it spreads)"
+    )
 
 
 def _checked(library: Library, column: str, measured: Measured, allowed: pl.Expr, expected: str) -> Measured:

@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from screen._reading.headers.spellings import plain
+from screen._reading.headers.spellings import letters, plain
 from screen._reading.measurements import first_spellings, headers, heads_blocks, labels
 from screen._reading.values.measured import measured_numbers
 from screen._runtime.errors import InputError, notice, quoted, some
@@ -24,26 +24,42 @@ def _any_word(words: str) -> re.Pattern[str]:
 _COUNTED = "rep replicate repeat repetition drop droplet run trial measurement reading step frame spot point position"
 _COUNTER = re.compile(rf"(?:{'|'.join(_COUNTED.split())}|side|vial|tube)s?[\W_]*(?:no|nr|num|number|id|index)?[\W_]*")
 _COUNT = rf"^(?:(?:{'|'.join(_COUNTED.split())}|vial|tube|[a-z])?[\W_]*[0-9]+|[a-z]|[ivx]+|left|right)$"
-# What an instrument, a formula or a notebook adds to a measurement.
-_BY_PRODUCT = _any_word(
-    "vol volume diameter baseline height width area tilt cos cosine adhesion spreading sfe ift tension energy "
-    "dispersive disperse polar error err rmse residual r2 sd std stdev dev deviation n count red ra distance "
-    "operator analyst user source reference file filename image"
+# What an instrument or a formula adds to a measurement, under a header with no other words than these.
+_BY_PRODUCTS = (
+    "vol volume diameter baseline cos cosine adhesion spreading hysteresis sfe ift tension dispersive disperse polar "
+    "gamma[a-z]* error err rmse residual r2 sd std stdev dev deviation n red operator analyst user"
 )
-_REMARK = _any_word("note comment remark observation message id no nr number index test column # unnamed")
+_FILLERS = "drop base surface free energy work of total coefficient part component fit theta θ mean left right l r m"
+_BY_PRODUCT, _FILLER = _any_word(_BY_PRODUCTS), _any_word(_FILLERS)
+# These seldom matter, unless they divide the rows into whole experiments.
+_REMARK = _any_word(
+    "note comment remark observation message id no nr number index test column # unnamed source reference file "
+    "filename image height width area tilt distance ra count energy"
+)
 _SETTING = _any_word(
     "treatment treated pretreatment cure curing cured aged ageing aging age day week hour time duration exposure dose "
     "power temp temperature humidity rh concentration conc content loading batch lot formulation grade condition"
 )
 # How far the air of one room drifts, in K and in % of humidity.
 _DRIFTS = {_any_word("temp temperature"): 3.0, _any_word("humidity rh"): 10.0}
+_BRACKETED = re.compile(r"[(\[/].*")
 _CLOCK_TIME = r"[0-9]:[0-5][0-9]"
 
 
 def is_incidental(header: str) -> bool:
     """Whether a header speaks of something beside the measurement, so that it names no solid or liquid."""
     text = plain(header)
-    return bool(_COUNTER.fullmatch(text) or _BY_PRODUCT.search(text) or _REMARK.match(text))
+    return bool(_COUNTER.fullmatch(text) or _BY_PRODUCT.search(text) or _is_remark(header))
+
+
+def _is_by_product(header: str) -> bool:
+    """'Drop volume (µL)' is, and 'Filler volume (%)' is not."""
+    words = _BRACKETED.sub("", plain(header))
+    return bool(_BY_PRODUCT.search(words)) and not letters(_FILLER.sub("", _BY_PRODUCT.sub("", words)))
+
+
+def _is_remark(header: str) -> bool:
+    return _REMARK.match(_FILLER.sub("", plain(header)).lstrip(" _") or plain(header)) is not None
 
 
 def is_setting(header: str) -> bool:
@@ -71,9 +87,7 @@ def separated(library: Library, rows: pl.DataFrame, columns: Sequence[str]) -> t
         for column in columns
         if not counts_replicates(library, column) and not _only_drifts(library, column)
     }
-    by_products = {
-        column for column in levels if _BY_PRODUCT.search(plain(written[column])) and not is_setting(written[column])
-    }
+    by_products = {column for column in levels if _is_by_product(written[column])}
     splitting = []
     # Of columns that say the same, such as a treatment and its dose, the coarsest names the groups.
     for column in sorted(levels, key=lambda column: (is_incidental(written[column]), levels[column].n_unique())):
@@ -89,7 +103,7 @@ def separated(library: Library, rows: pl.DataFrame, columns: Sequence[str]) -> t
         if differing.is_empty():
             if is_setting(header) and leveled.select((pl.col("level").n_unique().over("group") > 1).any()).item():
                 pooled.append(quoted(header))
-        elif column in by_products or _REMARK.match(plain(header)) or _is_read_off_each_drop(library, column, leveled):
+        elif column in by_products or _is_remark(header) or _is_read_off_each_drop(library, column, leveled):
             pooled.append(quoted(header))
         else:
             raise _refusal(library, header, differing)

@@ -91,7 +91,7 @@ def fit_with_tests(
     groups = tests.partition_by("solid")
 
     fits, failures, remarks = [], dict[str, list[str]](), dict[str, list[str]]()
-    with tracking(sum(refit_count(len(group)) for group in groups), "refits") as advance:
+    with tracking(sum(refit_count(group) for group in groups), "refits") as advance:
         for group in groups:
             parts = [name] if name and len(groups) == 1 else [name, group["solid"][0]]
             solid = ", ".join(filter(None, parts)) or _default_name(source)
@@ -103,7 +103,7 @@ def fit_with_tests(
                 )
             except Unfittable as reason:
                 failures.setdefault(str(reason), []).append(solid)
-                advance(refit_count(len(group)))
+                advance(refit_count(group))
                 continue
             fit, own_remarks = _described(fitted, group, solid)
             fits.append(fit)

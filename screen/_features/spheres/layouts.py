@@ -23,11 +23,12 @@ from screen._reading.measurements import (
     role_column,
 )
 from screen._reading.replicates import is_incidental, is_setting
-from screen._runtime.errors import notice, quoted, some
+from screen._runtime.errors import notice, some
 from screen._substances.built_in import builtin
 from screen._substances.columns import CANONICAL, HANSEN, IDENTITY
 from screen._substances.library import Library
 
+_REPLICATE = re.compile(r"(?i)(rep(licate|eat)?|trial|run|vial|measurement)[\s_#.]*[0-9]+(\s*\(.*\))?")
 _FEWEST_SOLVENT_COLUMNS = 4
 _FEWEST_TESTS_A_SOLID = 3
 
@@ -39,64 +40,94 @@ class TestTable(NamedTuple):
     other_columns: list[str]
 
 
+class _Layout(NamedTuple):
+    tests: pl.DataFrame  # row, solvent, and the part of the solid's name that a header gives
+    solvents: pl.DataFrame
+    score_columns: list[str]
+    solid_column: str | None
+    used_columns: list[str]
+
+
 def read_tests(library: Library, is_told: bool) -> TestTable:
     table, written = library.table, headers(library)
-    rows = pl.int_range(table.height, eager=True)
     liquids = Directory(builtin("compounds"))
     first, second = solvent_pair(library)
-    solid = role_column(library, "solid")
     solvent = "name" if is_mapped(library, "name") else role_column(library, "liquid") or first
     free = [column for column in own_columns(library) if column not in (solvent, second, "score", *IDENTITY[1:])]
     solvent = solvent or liquid_column(library, liquids, free)
     carried = [column for column in free if column not in CANONICAL]
-
-    by_solvent = [] if solvent or "score" in table else liquids.known(carried)
-    if len(by_solvent) >= _FEWEST_SOLVENT_COLUMNS:
-        columns = [c for c in carried if c in by_solvent or not (c == solid or is_incidental(c) or is_setting(c))]
-        columns = [column for column in columns if written[column] != written["name"]]
-        solid = solid or ("name" if labels(library, "name").count() else None)
-        solvents = pl.DataFrame({"name": [written[column] for column in columns]})
-        parts = [pl.DataFrame({"row": rows, "solvent": place, "part": None}) for place in range(len(columns))]
+    if not solvent and "score" not in table and len(known := liquids.known(carried)) >= _FEWEST_SOLVENT_COLUMNS:
+        layout = _with_a_column_a_solvent(library, carried, known)
     else:
         # In a table that gives its own parameters, the solvents may go by any name, under any header.
-        solvent = solvent or "name"
-        if solid and (written[solid] == written[solvent] or _numbers_the_tests(library, solid)):
-            solid = None
-        names, shares = table["name"] if solvent == "name" else labels(library, solvent), list[str]()
-        if "cas" in table and solvent != "name":
-            names = names.fill_null(table["cas"])
-        if second:
-            names, shares = with_second_solvent(library, names, second, carried)
-        columns = score_columns(library, is_told, (solvent, solid, second, *shares))
-        free = [column for column in free if column not in shares]
-        is_scored = pl.select(pl.any_horizontal(table[column].is_not_null() for column in columns)).to_series()
-        if (names.is_null() & is_scored).any() and HANSEN[0] not in table:
-            names = names.fill_null(names_in(library, solvent, names.is_null() & is_scored))
-        solvents = table.drop(columns).with_columns(name=names.fill_null("#" + rows.cast(pl.String)))
-        subjects = _subjects([written[column] for column in columns]) if len(columns) > 1 else [None]
-        if len(columns) > 1:
-            notice(f"{library._label}: read each of these columns as a solid: {some(subjects, shown=8)}.")
-        elif columns[0] != "score" and is_told:
-            notice(f"{library._label}: took the scores from {quoted(written[columns[0]])}.")
-        parts = [pl.DataFrame({"row": rows, "solvent": rows, "part": subject}) for subject in subjects]
+        layout = _with_a_row_a_solvent(library, solvent or "name", second, carried, is_told)
 
-    tests = pl.concat(parts).cast({"part": pl.String})
-    needed = pl.select(pl.any_horizontal(table[column].is_not_null() for column in columns)).to_series()
-    named = (
-        pl.lit(None, pl.String) if solid is None else first_spellings(names_in(library, solid, needed))[tests["row"]]
-    )
+    tests, solid = layout.tests.cast({"part": pl.String}), layout.solid_column
+    named: pl.Series | pl.Expr = pl.lit(None, pl.String)
+    if solid:
+        named = first_spellings(names_in(library, solid, _is_scored(table, layout.score_columns)))[tests["row"]]
     tests = tests.with_columns(solid=named).select(
         "row", "solvent", solid=pl.concat_str("solid", "part", separator=", ", ignore_nulls=True).replace("", None)
     )
-    used = {written[column] for column in (solid, solvent, *columns) if column}
+    used = {written[column] for column in (solid, *layout.used_columns, *layout.score_columns) if column}
     others = [column for column in free if written[column] not in used and column not in HANSEN]
-    return TestTable(tests, solvents, columns, others)
+    return TestTable(tests, layout.solvents, layout.score_columns, others)
+
+
+def _with_a_column_a_solvent(library: Library, carried: list[str], known: list[str]) -> _Layout:
+    written, rows = headers(library), pl.int_range(len(library), eager=True)
+    solid = role_column(library, "solid") or ("name" if labels(library, "name").count() else None)
+    # A solvent that is not known stays a solvent, so that a notice names it.
+    columns = [
+        column
+        for column in carried
+        if column in known or not (is_incidental(column) or is_setting(column) or column == written.get(solid or ""))
+    ]
+    parts = [pl.DataFrame({"row": rows, "solvent": place, "part": None}) for place in range(len(columns))]
+    return _Layout(pl.concat(parts), pl.DataFrame({"name": columns}), columns, solid, [])
+
+
+def _with_a_row_a_solvent(
+    library: Library, solvent: str, second: str | None, carried: list[str], is_told: bool
+) -> _Layout:
+    table, written, rows = library.table, headers(library), pl.int_range(len(library), eager=True)
+    solid = role_column(library, "solid")
+    if solid and (written[solid] == written[solvent] or _numbers_the_tests(library, solid)):
+        solid = None
+    names, shares = table["name"] if solvent == "name" else labels(library, solvent), list[str]()
+    if "cas" in table:
+        names = names.fill_null(table["cas"])
+    if second:
+        names, shares = with_second_solvent(library, names, second, carried)
+    columns = score_columns(library, is_told, (solvent, solid, second, *shares))
+    if (unnamed := names.is_null() & _is_scored(table, columns)).any() and HANSEN[0] not in table:
+        names = names.fill_null(names_in(library, solvent, unnamed))
+    solvents = table.drop(columns).with_columns(name=names.fill_null("#" + rows.cast(pl.String)))
+    parts = [pl.DataFrame({"row": rows, "solvent": rows, "part": part}) for part in _column_subjects(library, columns)]
+    return _Layout(pl.concat(parts), solvents, columns, solid, [solvent, *shares])
+
+
+def _is_scored(table: pl.DataFrame, columns: list[str]) -> pl.Series:
+    return pl.select(pl.any_horizontal(table[column].is_not_null() for column in columns)).to_series()
 
 
 def _numbers_the_tests(library: Library, column: str) -> bool:
     """`Sample` may be the vial, and not the solid in it."""
     names = labels(library, column).drop_nulls()
     return not is_mapped(library, "solid") and _FEWEST_TESTS_A_SOLID * names.n_unique() > len(library) > 1
+
+
+def _column_subjects(library: Library, columns: list[str]) -> list[str | None]:
+    """What each column of scores adds to the name of its solid."""
+    written = [headers(library)[column] for column in columns]
+    if len(columns) == 1:
+        return [None]
+    if all(map(_REPLICATE.fullmatch, written)):
+        notice(f"{library._label}: read these columns as replicates: {some(written)}.")
+        return [None] * len(columns)
+    subjects = _subjects(written)
+    notice(f"{library._label}: read each of these columns as a solid: {some(subjects, shown=8)}.")
+    return subjects
 
 
 def _subjects(written: list[str]) -> list[str | None]:

@@ -38,9 +38,9 @@ class Fitted(NamedTuple):
     columns: Mapping[str, float] = {}  # what only this method can say
 
 
-def refit_count(tests: int) -> int:
+def refit_count(tests: pl.DataFrame) -> int:
     """The steps that either method reports as it goes."""
-    return RESAMPLES + len(folds(np.zeros((tests, 1))))
+    return RESAMPLES + len(folds(tests.select(HANSEN).to_numpy()))
 
 
 def by_verdicts(tests: pl.DataFrame, count: int, threads: int, advance: Advance) -> Fitted:
@@ -88,6 +88,7 @@ def by_figures(tests: pl.DataFrame, threshold: Threshold | None, advance: Advanc
             f"a continuous fit needs differing figures for {_FEWEST_FOR_A_BELL} or more solvents, and there are "
             f"{solvents}. Test more, or leave out --continuous and give a threshold."
         )
+    is_chosen = threshold is None
     is_good = tests["good"].to_numpy() if threshold else figures > (figures.min() + figures.max()) / 2
     threshold = threshold or Threshold(">", (figures.min() + figures.max()) / 2)
     worst, span = (figures.min(), np.ptp(figures)) if threshold.high_is_good else (figures.max(), -np.ptp(figures))
@@ -121,7 +122,9 @@ def by_figures(tests: pl.DataFrame, threshold: Threshold | None, advance: Advanc
     for prefix, estimates in (("", bell.heights(best[None], ordered, shape.power)[0]), ("loo_", left_out)):
         columns[f"{prefix}r2"] = 1 - ((estimates - scaled) ** 2).mean() / scaled.var()
         columns[f"{prefix}mae"] = np.abs((estimates - scaled) * span).mean()
-    remarks = [f"The surface of the sphere lies where the fitted figure is {threshold.value:g}; good is {threshold}."]
+    remarks = [
+        f"The sphere holds the solvents whose fitted figure is {threshold}.{' --good changes this.' * is_chosen}"
+    ]
     if columns["r2"] < _LEAST_EXPLAINED:
         remarks.append(
             f"The fit is poor: it explains the figures with an R² of {columns['r2']:.2f}. "

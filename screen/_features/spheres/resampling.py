@@ -19,11 +19,10 @@ _FEWEST_FOLDS = 10
 
 
 def folds(points: Array) -> list[Array]:
-    """The rows to leave out together: each alone, or for many tests so few parts that the work grows in proportion."""
-    count = len(points)
-    parts = min(count, max(_MOST_LEFT_OUT_SINGLY**2 // count, _FEWEST_FOLDS))
-    order = np.lexsort(points.T)  # Each part is spread evenly, whatever the order of the file.
-    return [order[start::parts] for start in range(parts)]
+    """The rows to leave out together. Each solvent goes alone, with its replicates; of many, several go at once."""
+    distinct, places = np.unique(points, axis=0, return_inverse=True)  # Sorted, whatever the order of the file.
+    parts = min(len(distinct), max(_MOST_LEFT_OUT_SINGLY**2 // len(distinct), _FEWEST_FOLDS))
+    return [np.flatnonzero(places.ravel() % parts == part) for part in range(parts)]
 
 
 def leave_one_out_accuracy(
@@ -42,8 +41,7 @@ def leave_one_out_accuracy(
         refit = best_spheres(good, bad, min(len(spheres), len(good)), QUICK)
         return int((((depths(refit, points[rows]) > 0) == is_good[rows]) & right_in_sample[rows]).sum())
 
-    parts = folds(np.column_stack([is_good, points]))
-    return sum(_reporting(ordered_map(predicted, parts, threads), advance)) / len(points)
+    return sum(_reporting(ordered_map(predicted, folds(points), threads), advance)) / len(points)
 
 
 def bootstrap(good: Array, bad: Array, spheres: Array, threads: int, advance: Advance) -> Array:

@@ -1,7 +1,7 @@
 """Find the column of scores, or the column for each solid."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from screen._features.spheres.words import speak_of_dissolving, spelled, verdicts
 from screen._reading.headers.spellings import letters, plain
@@ -18,6 +18,7 @@ _SCORE_HEADER = re.compile("(test|solubility)?(result|score|rating|grade|outcome
 _OUTCOME_HEADER = re.compile(
     r"swell|solub|dissol|yield|uptake|gain|absor[bp]|extract|recover|(weight|mass|volume)\W*(change|loss)|m?g\W*m?l\b"
 )
+_OF_THE_SOLVENT = re.compile("protic|toxic|flammab|hazard|aromatic|(halogen|chlorin)ated|in stock|available|price")
 
 
 def score_columns(library: Library, is_told: bool, taken: Collection[str | None] = ()) -> list[str]:
@@ -35,10 +36,11 @@ def score_columns(library: Library, is_told: bool, taken: Collection[str | None]
     outcomes = [column for column in free if _is_an_outcome(written[column])]
     # Any of these may be headed by a solid's name.
     unknown = [column for column in free if not is_incidental(written[column]) and not is_setting(written[column])]
+    unknown = [column for column in unknown if not _OF_THE_SOLVENT.search(plain(written[column]))]
     unknown = free if len(free) == 1 else unknown
     figures = [column for column in outcomes if holds_numbers(table[column])]
     if is_told and figures:
-        return figures
+        return _means_if_any(figures, written)
     # A rating or a solubility of 5 is probably better than one of 1, unlike HSPiP's score.
     lone = [column for column in headed if words[column].isdisjoint(GRADES - {"0", "1"})] or headed * is_told
     if len(lone) == 1:
@@ -48,10 +50,10 @@ def score_columns(library: Library, is_told: bool, taken: Collection[str | None]
     wordy = [column for column in free if speak_of_dissolving(words[column]) and verdicts(words[column])]
     flags = [column for column in unknown if words[column] <= {"0", "1", *verdicts(words[column])}]
     # One column of yes and no may say anything about a solvent, unless nothing else could be the result.
-    flags = flags if len(flags) > 1 or len(unknown) == 1 else [column for column in flags if column in outcomes]
+    flags = [column for column in flags if column in outcomes] or flags * (len(flags) > 1 or len(unknown) == 1)
     # Beside columns of words, one that only ever says "swollen" or "no effect" is a solid too.
     worded = [column for column in unknown if column in wordy or (column in flags and _are_phrases(words[column]))]
-    for found in (worded if set(wordy) & set(unknown) else [], numeric * is_told, flags, wordy):
+    for found in (worded if set(wordy) & set(unknown) else [], _means_if_any(numeric, written) * is_told, flags, wordy):
         if found and not headed:
             return found
     hint = ""
@@ -61,6 +63,11 @@ def score_columns(library: Library, is_told: bool, taken: Collection[str | None]
         f"{library._label} has no 'score' column. Add one with 1 for a good solvent and 0 for a bad one, "
         f"or say which column holds the scores: --map score=HEADER.{hint}"
     )
+
+
+def _means_if_any(columns: list[str], written: Mapping[str, str]) -> list[str]:
+    """A mean speaks for the replicates beside it."""
+    return [column for column in columns if re.search(r"\b(mean|average|avg)\b", plain(written[column]))] or columns
 
 
 def _is_an_outcome(header: str) -> bool:

@@ -13,7 +13,7 @@ from screen._features.spheres.thresholds import Threshold, judged, read_figures,
 from screen._features.spheres.words import spelled
 from screen._reading.replicates import separated
 from screen._reading.values.cells import as_text
-from screen._runtime.errors import InputError, counted, notice, some
+from screen._runtime.errors import InputError, counted, notice, quoted, some
 from screen._substances.columns import HANSEN
 from screen._substances.library import Library
 
@@ -36,6 +36,8 @@ def usable_tests(library: Library, good: GoodScores, continuous: bool) -> Usable
     tests = layout.tests.with_columns(cells[0] if len(cells) == 1 else pl.concat(map(as_text, cells)))
     if continuous:
         figures = read_figures(library, columns)
+        if len(columns) == 1 and columns[0] != "score":
+            notice(f"{label}: took the figures from {quoted(columns[0])}.")
         tests = tests.hstack(figures).with_columns(value=pl.coalesce("figure", "verdict"))
         tests = tests.with_columns(good=judged(library, columns, figures, threshold) if threshold else None)
     else:

@@ -1,5 +1,6 @@
 """From a table of angles to one row for each solid and liquid, with the liquid's inputs to the model."""
 
+import math
 from typing import Any
 
 import polars as pl
@@ -13,6 +14,8 @@ from screen._reading.replicates import separated
 from screen._runtime.errors import InputError, notice, quoted, some
 from screen._substances.columns import IDENTITY, PARAMETERS
 from screen._substances.library import Library, require_clean
+
+_WIDEST_SCATTER = 10.0  # degrees; drops on one surface usually agree within 3
 
 
 def mean_angles(
@@ -28,13 +31,10 @@ def mean_angles(
     solids, splitting = separated(library, drops.with_columns(value="angle"), conditions)
     tell_unread(library, [column for column in table.unread_columns if column not in splitting], liquids)
     drops = drops.with_columns(solid=solids.fill_null(lone_solid))
-    receding = drops.filter((pl.col("kind") == "receding") | pl.col("solid").str.contains(r"(?i)(^|, )rec(eding)?\b"))
-    if names := receding["solid"].unique(maintain_order=True).to_list():
-        notice(f"Receding angles give a higher energy than the usual advancing or static ones: {some(names)}.")
-
     angle = pl.col("angle")
-    return (
-        drops.drop("row", "kind")
+    means = (
+        drops.with_columns(spread=pl.col("spread") / _stated_counts(library, conditions).gather(drops["row"]).sqrt())
+        .drop("row", "kind")
         .group_by(pl.exclude("angle", "spread"), maintain_order=True)
         .agg(
             replicates=pl.len().cast(pl.Int64),
@@ -43,6 +43,37 @@ def mean_angles(
             stated_spread=pl.col("spread").mean(),
         )
     )
+    _tell_doubts(means, unit)
+    return means
+
+
+def _stated_counts(library: Library, columns: list[str]) -> pl.Series:
+    """How many drops each row's stated spread is from; 1 where that is not said."""
+    for column in columns:
+        if column.lower() in ("n", "count", "replicates", "drops") and library.table[column].dtype.is_integer():
+            return library.table[column].fill_null(1).clip(lower_bound=1)
+    return pl.repeat(1, len(library), eager=True)
+
+
+def _tell_doubts(means: pl.DataFrame, unit: str | None) -> None:
+    solid, angle = pl.col("solid"), pl.col("measured_angle")
+    doubts = {
+        "Receding angles give a higher energy than the usual advancing or static ones: {}.": (
+            solid.str.contains(r"(?i)(^|, )rec(eding)?\b"),
+            solid,
+        ),
+        "The drops scatter so widely that they may not be replicates: {}.": (
+            pl.col("angle_sd") > _WIDEST_SCATTER,
+            pl.format("{} on {} (SD {}°)", "liquid", solid, pl.col("angle_sd").round().cast(pl.Int64)),
+        ),
+        "Read as degrees, though all are small enough to be radians: the angles of {}.": (
+            ((angle.max() <= math.pi) & (angle.max() > 0)).over(solid) & (unit is None),
+            solid,
+        ),
+    }
+    for doubt, (holds, naming) in doubts.items():
+        if names := means.filter(holds).select(naming.unique(maintain_order=True)).to_series().to_list():
+            notice(doubt.format(some(names)))
 
 
 def _with_inputs(table: AngleTable, library: Library, liquids: Directory, inputs: Inputs) -> pl.DataFrame:

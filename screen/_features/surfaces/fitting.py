@@ -15,7 +15,7 @@ from screen._features.surfaces.solid_fit import fit_solid
 from screen._models.model import spelled_inputs
 from screen._models.phase import Phase
 from screen._reading.measurements import Directory, without_columns
-from screen._reading.sources import load_library, read_library
+from screen._reading.sources import load_library
 from screen._runtime.errors import InputError, check_choice, notice, some
 from screen._substances.built_in import builtin
 from screen._substances.columns import HANSEN
@@ -147,7 +147,7 @@ def _usable(fitter: Fitter, drops: pl.DataFrame) -> pl.Series:
 
 
 def _starting_solids(source: Any, names: list[str]) -> list[Solid]:
-    given = [] if source is None else [read_library(source)]
+    given = [] if source is None else [load_library(source, side="solid")]
     directory = Directory(*given, builtin("surfaces"), builtin("polymers"))
     starts, borrowed = [], dict[str, list[str]]()
     for name in names:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from screen._reading.measurements import Directory
-from screen._reading.replicates import is_incidental
+from screen._reading.replicates import is_incidental, is_setting
 
 
 def _word(pattern: str) -> re.Pattern[str]:
@@ -13,7 +13,7 @@ def _word(pattern: str) -> re.Pattern[str]:
 
 
 _ANGLE = re.compile(
-    r"(?i)(?<![a-z])(contact[\s_-]*angles?|angles?|theta|ca|deg(rees?)?|rad(ians?)?)(?![a-z])|(?<=^w)ca(?![a-z])|[°º˚θϑ]"
+    r"(?i)(?<![a-z])(contact[\s_-]*angles?|angles?|(kontakt|rand)?winkel|theta|ca|deg(rees?)?|rad(ians?)?)(?![a-z])|(?<=^w)ca(?![a-z])|[°º˚θϑ]"
 )
 # Such as "water 2", "water.1" or "drop #3". The reader numbers repeated headers in the same way.
 _REPLICATE = re.compile(
@@ -93,7 +93,11 @@ def liquid_headings(
             found[column] = Heading(name) if is_whole else heading._replace(subject=name)
             if name == heading.numbered_subject:
                 found[column] = found[column]._replace(number=None)
-    return found or _with_conditions(headings, liquids)
+    conditioned = _with_conditions({c: own for c, own in headings.items() if c not in found}, liquids)
+    if not found:
+        return conditioned if len({heading.kind for heading in conditioned.values()}) > 1 else {}
+    # Beside "water", "water aged" holds angles, but "water uptake" does not.
+    return found | {column: own for column, own in conditioned.items() if is_setting(re.sub(r"\d", "", own.kind))}
 
 
 def _readings(header: str, heading: Heading) -> list[str]:
@@ -125,4 +129,4 @@ def _with_conditions(headings: Mapping[str, Heading], liquids: Directory) -> dic
             found[column] = headings[column]._replace(subject=name, number=None, kind=kind)
     kinds = {heading.kind for heading in found.values()}
     shared = [kind for kind in kinds if len({own.subject for own in found.values() if own.kind == kind}) > 1]
-    return {column: heading for column, heading in found.items() if heading.kind in shared} if len(shared) > 1 else {}
+    return {column: heading for column, heading in found.items() if heading.kind in shared}

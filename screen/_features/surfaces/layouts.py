@@ -32,6 +32,8 @@ from screen._substances.names import close_names, why_no_match
 # Goniometers add the surrounding phase, and whose components they use.
 _INSTRUMENT_REMARK = re.compile(r"(?i)(\s*\((air|[^()]* et al\.?[^()]*)\))+$")
 
+_OTHER_ANGLE = re.compile("(?i)slid|roll|shed")
+
 _LAYOUTS = (
     "Give the columns solid, liquid and angle, or a row for each solid and a column for each liquid. "
     "--map angle=HEADER names a column, and --liquids adds liquids that are not built in."
@@ -51,6 +53,9 @@ def read_angles(library: Library, liquids: Directory, unit: str | None) -> Angle
         raise InputError(f"{library._label} holds no angles. {_LAYOUTS}")
     solid = role_column(library, "solid")
     liquid = role_column(library, "liquid")
+    # In German, "Probe" is the sample.
+    if liquid and written[liquid].lower() == "probe" and not liquid_column(library, liquids, [liquid]):
+        liquid = liquid_column(library, liquids, own_columns(library)) or liquid
     rest = [column for column in own_columns(library) if column not in (solid, liquid)]
     others = {column: written[column] for column in rest if column not in CANONICAL}
     headings = read_headings(others)
@@ -113,7 +118,8 @@ def _wide(
         for column in rest
         if column in headings
         and holds_numbers(library.table[column])
-        and not (is_incidental(written[column]) or is_setting(written[column]) or headings[column].part == "spread")
+        and not (is_incidental(written[column]) or headings[column].part == "spread")
+        and (not is_setting(written[column]) or liquids.known(written[column].split()[:1]))
     ]
     # The angles of a misspelt liquid differ from drop to drop, but are no condition.
     not_conditions = [
@@ -160,7 +166,8 @@ def _angle_headings(library: Library, headings: dict[str, Heading], bare: dict[s
     found = found or {
         column: heading
         for column, heading in headings.items()
-        if heading.says_angle and not is_incidental(written[column]) and not is_setting(written[column])
+        if heading.says_angle
+        and not (is_incidental(written[column]) or is_setting(written[column]) or _OTHER_ANGLE.search(written[column]))
     }
     if not found:
         raise InputError(f"{library._label} has no column of angles. {_LAYOUTS}")

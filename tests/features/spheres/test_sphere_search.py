@@ -107,5 +107,6 @@ def test_cutting_the_search_into_short_calls_changes_nothing(monkeypatch):
 
 def test_the_refits_that_leave_tests_out_get_fewer_as_the_tests_get_more():
     for count, parts in ((30, 30), (100, 100), (200, 50), (5000, 10)):
-        found = folds(noisy_tests(0, count, 0)[0])
+        found = folds(np.random.default_rng(0).random((count, 3)))
         assert len(found) == parts and sorted(np.concatenate(found)) == list(range(count))
+    assert [part.tolist() for part in folds(np.array([[1, 2, 3], [4, 5, 6], [1, 2, 3]]))] == [[0, 2], [1]]

@@ -106,6 +106,19 @@ def test_a_scale_that_runs_upwards_is_not_taken_for_hspips():
         screen.fit_sphere(sample)
 
 
+@pytest.mark.parametrize(
+    ("header", "pattern", "good", "copies"),
+    [
+        ("Trial 1,Trial 2", "{0},{1},{1}", None, 2),
+        ("Swelling 1,Swelling 2,Mean swelling", "{0},{2},{2},{1}", ">0.5", 1),
+        ("Protic,Dissolved", "{0},{2},{1}", None, 1),
+    ],
+)
+def test_not_every_column_is_a_solid(read, header, pattern, good, copies):
+    tests = read(lines(f"Solvent,{header}", pattern, FIRST, SECOND), good)
+    assert tests["solid"].is_null().all() and tests["good"].cast(int).to_list() == FIRST * copies
+
+
 def test_numbered_vials_are_no_solids(read):
     assert read(lines("Sample,Solvent,Score", "{1},{0},{2}", range(4), FIRST))["solid"].is_null().all()
 

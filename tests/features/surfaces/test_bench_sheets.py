@@ -44,6 +44,11 @@ def fit(tmp_path):
         ("Sample,Days,Water,DIM\nA,0,80,40\nA,7,104,66", ["A, Days 0", "A, Days 7"]),
         ("Sample,Position,Water,DIM\nA,top,80,40\nA,bottom,104,66", ["A, top", "A, bottom"]),
         ("Sample,Treatment,Water,DIM\nA,plasma,80,40\nA,,104,66", ["A, plasma", "A, Treatment blank"]),
+        (
+            "Sample,Filler volume (%),Water,DIM\nA,1,80,40\nA,5,104,66",
+            ["A, Filler volume (%) 1", "A, Filler volume (%) 5"],
+        ),
+        ("Sample,Water,DIM,Water aged,DIM aged\nA,80,40,104,66", ["A", "A, aged"]),
         ("Sample,MW,Water,DIM\nA,10,80,40\nA,50,104,66", ["A, MW 10", "A, MW 50"]),
         ("Sample,Water adv,Water rec,DIM adv,DIM rec\nA,80,104,40,66", ["A, advancing", "A, receding"]),
         ("Sample,Water before,DIM before,Water after,DIM after\nA,80,40,104,66", ["A, before", "A, after"]),
@@ -110,6 +115,10 @@ def test_a_fit_that_is_far_off_is_told(fit):
     assert "far from" not in fit(PLAIN)[1]
 
 
+def test_replicates_that_are_far_apart_are_told(fit):
+    assert "may not be replicates: water on A (SD 28°)" in fit("Sample,Run,Water,DIM\nA,1,80,42\nA,2,120,44")[1]
+
+
 def test_the_linear_form_is_the_textbook_line(fit):
     dispersive, polar = np.array([21.8, 50.8, 29.0]), np.array([51.0, 0.0, 19.0])
     heights = (dispersive + polar) * (1 + np.cos(np.radians([12, 34, 8]))) / (2 * np.sqrt(dispersive))
@@ -132,7 +141,7 @@ def test_the_standard_error_is_the_scatter_of_repeated_experiments():
 
 
 @pytest.mark.parametrize(
-    "text", ["Water,DIM\n80 (1),42 ± 2", "Water,SD,DIM,SD\n80,1,42,2", "Liquid,Angle,SD\nwater,80,1\nDIM,42,2"]
+    "text", ["Water,DIM\n80 (1),42 ± 2", "Water,SD,DIM,SD\n80,1,42,2", "Liquid,Angle,SD,n\nwater,80,2,4\nDIM,42,6,9"]
 )
 def test_a_stated_spread_gives_an_error_too(fit, text):
     replicated = fit("Water,DIM\n79,40\n81,44")[0]
