@@ -12,7 +12,7 @@ ROWS = ["solid_row", "liquid_row"]
 TESTS = pl.DataFrame(
     {"solid": ["s0", "s1", "PVC", "PS"], "liquid": ["l3", "l5", "THF", "water"], "result": ["dissolves", "resists"] * 2}
 )
-SEARCHED = {"INDEX_PAIRS": 1, "INDEX_QUERIES": 1, "CANDIDATES_PER_PLACE": 1, "TASK_ENTRIES": 150}
+SEARCHED = {"INDEX_PAIRS": 1, "INDEX_QUERIES": 1, "CANDIDATES_PER_PLACE": 1}
 
 
 @pytest.fixture(scope="module")
@@ -57,7 +57,7 @@ def test_the_order_is_verdict_then_records_then_distance(sources, by, per, worst
 )
 def test_the_index_finds_what_a_scan_finds(sources, tune, by, per, k, options):
     scanned = screen.top(*sources, by=by, k=k, per=per, columns=ROWS, **options)
-    tune(**SEARCHED)
+    tune(**SEARCHED, TASK_ENTRIES=150 * k)
     assert choose_method(plan_ranking(Screen.draft(*sources, **options), by, k, per, False)) is by_verdict
     assert screen.top(*sources, by=by, k=k, per=per, columns=ROWS, **options).rows() == scanned.rows()
 
