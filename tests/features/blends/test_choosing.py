@@ -53,6 +53,13 @@ def test_every_component_must_pass():
         screen.blend(SHELF, recipes="50% mild + 50% poison", max_hazard="low")
 
 
+def test_a_condition_matches_names_as_liquid_does():
+    liquids = ["NMP", "DMF", "acetone", "water"]
+    blends, said = blend_and_notices("builtin:common", liquid=liquids, where="name NOT IN ('NMP', 'DMF', 'nonesuch')")
+    assert components(blends) == {"acetone", "water"}
+    assert "nonesuch" in said
+
+
 def test_water_knows_its_exceptions_by_name_where_there_is_no_cas_number():
     compounds = screen.read_library("builtin:compounds")
     water = compounds.table.filter(name="water")
