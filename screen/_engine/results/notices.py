@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import Any, NamedTuple
+from copy import copy
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import polars as pl
@@ -92,6 +93,16 @@ class Notices:
             size = screen.selections[matter.role].stream.rows
             self._watched.setdefault(matter.role, np.zeros(size, bool))[rows] = True
         self._shown = {role: np.zeros_like(watched) for role, watched in self._watched.items()}
+
+    def of_one_solid(self, row: int) -> Self:
+        """An empty collector for the pairs of that solid, made without reading the libraries again."""
+        other = copy(self)
+        other._outside_domain, other._uses_records, other._farthest, other._corrosive = 0, False, {}, set()
+        other._shown = {role: np.zeros(len(watched), bool) for role, watched in self._watched.items()}
+        other._concerned = {
+            matter: rows[rows == row] if matter.role == "solid" else rows for matter, rows in self._concerned.items()
+        }
+        return other
 
     def seen_in(self, pairs: Pairs) -> Seen:
         """Call this after the columns have been computed; any thread may."""

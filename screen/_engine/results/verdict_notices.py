@@ -1,6 +1,7 @@
 """Notices on where spheres and records part, and on pairs that get no verdict."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -72,11 +73,14 @@ class RecordChecks:
         if sentences:
             notice(" ".join([*sentences, "--by solvency follows the records."]))
 
+    @cached_property
+    def _liquids_on_record(self) -> Side:
+        sides = (side for side, _, _ in self._screen.chunks["liquid"].each())
+        return joined([side.take(np.flatnonzero(side.once(record_keys) >= 0)).detached() for side in sides])
+
     def _left_out(self, solids: Side, farthest: Array) -> dict[str, list[str]]:
         """The solvents on record that pass the condition, and lie beyond the last liquid shown: milder ones first."""
-        screen = self._screen
-        sides = (side for side, _, _ in screen.chunks["liquid"].each())
-        liquids = joined([side.take(np.flatnonzero(side.once(record_keys) >= 0)).detached() for side in sides])
+        screen, liquids = self._screen, self._liquids_on_record
         grid = PairGrid(solids, liquids, range(len(solids)), range(len(liquids)))
         if not grid.size or record_lookup(solids, liquids) is None:
             return {}
