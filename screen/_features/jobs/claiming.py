@@ -41,12 +41,13 @@ def claim(folder: Folder, job: Job, description: Mapping[str, Any], overwrite: b
         ours = [name for name in names if name.endswith(".parquet") and name not in foreign]
         return Claim(fresh, {}, leftovers + ours)
     manifest = earlier or fresh
+    version, inputs = manifest.description.get("product_version"), manifest.description["inputs"]
     if manifest.job != fresh.job and (changed := differences(manifest.description, description, job.screen)):
-        raise InputError(f"{folder.label} holds another job, with different {', '.join(changed)}. {_REMEDY}")
+        since = "" if version == __version__ else f" It is from hsp-screen {version}, whose built-in values may differ."
+        raise InputError(f"{folder.label} holds another job, with different {', '.join(changed)}.{since} {_REMEDY}")
     if others := [name for name, owner in unlisted.items() if owner and owner != manifest.job]:
         raise InputError(f"{folder.label} holds parts of another job: {some(others)}. {_REMEDY}")
     sound, faults = survey(folder, manifest, job.screen.threads)
-    version, inputs = manifest.description.get("product_version"), manifest.description["inputs"]
     outdated = [
         old["source"]
         for side, old in inputs.items()

@@ -19,10 +19,12 @@ _END_OF_RECORD = re.compile(r"^\$\$\$\$.*\n?", re.MULTILINE)
 _END_OF_STRUCTURE = re.compile(r"^M  END.*$", re.MULTILINE)
 _FIELD = re.compile(r"^>[^<\n]*<(.+)>.*\n((?:(?!> +<).*\S.*\n?)*)", re.MULTILINE)
 _HEADER_LINES = 3
+# JSON may be one long line, and no signal is heard while a pattern is being matched.
+_OPENING_BYTES = 1 << 16
 
 
 def is_sdf(text: bytes, extension: str) -> bool:
-    return extension in _EXTENSIONS or _OPENING.match(text) is not None
+    return extension in _EXTENSIONS or _OPENING.match(text, 0, _OPENING_BYTES) is not None
 
 
 def read_sdf(data: bytes, reading: Reading) -> RawTable:
