@@ -4,6 +4,7 @@ A bell is a row of δD, δP, δH, half-width, base and height, for figures scale
 once, each with its own start and its own weights, since the evidence for a fit takes two hundred more.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -41,13 +42,16 @@ def spheres_at(bells: Array, level: float, power: float) -> Array:
     return np.column_stack([bells[:, :3], np.minimum(np.abs(radii), HIGHEST[3])])
 
 
-def best_bell(points: Array, figures: Array, lowest_base: float) -> tuple[Array, Shape]:
+def best_bell(
+    points: Array, figures: Array, lowest_base: float, pulse: Callable[[], None] = lambda: None
+) -> tuple[Array, Shape]:
     """A Gaussian, unless another power fits clearly better."""
     fits = {}
     for power in (_GAUSSIAN, *_OTHER_POWERS):
         bell, squares = _best_of_starts(points, figures, shape := Shape(power, lowest_base))
         deviance = len(points) * np.log(max(squares, 1e-9)) + (power != _GAUSSIAN) * _DEVIANCE_FOR_ANOTHER_POWER
         fits[deviance] = bell, shape
+        pulse()
     return fits[min(fits)]
 
 

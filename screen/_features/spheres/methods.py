@@ -95,7 +95,8 @@ def by_figures(tests: pl.DataFrame, threshold: Threshold | None, advance: Advanc
     order = np.lexsort((figures, *points.T))  # The order of the file must not matter.
     ordered, scaled, level = points[order], (figures[order] - worst) / span, (threshold.value - worst) / span
     # Figures that are never negative do not fall below zero far away either.
-    best, shape = bell.best_bell(ordered, scaled, max(-worst / span, -1.0) if worst >= 0 < span else -1.0)
+    lowest_base = max(-worst / span, -1.0) if worst >= 0 < span else -1.0
+    best, shape = bell.best_bell(ordered, scaled, lowest_base, lambda: advance(0))
     spheres = bell.spheres_at(best[None], level, shape.power).round(2)
     if not 0 < spheres[0, 3] < HIGHEST[3] or is_good.all() or not is_good.any():
         raise Unfittable(

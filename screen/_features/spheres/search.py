@@ -42,6 +42,7 @@ class Effort(NamedTuple):
 THOROUGH = Effort(boxes=4_000, finest_side=1, cuts=9, turns=4)
 QUICK = Effort(boxes=32, finest_side=8, cuts=3, turns=2)
 _SCOUTING_BOXES = 200
+_MANY_TESTS = 300  # They smooth the cost, so that a quick search finds as much with half the boxes.
 
 
 def depths(spheres: Array, points: Array) -> Array:
@@ -60,6 +61,8 @@ def best_spheres(good: Array, bad: Array, count: int, effort: Effort) -> Array:
     """One sphere or two. NaN when no sphere within the bounds reaches a good solvent."""
     if count == 2:
         return _two_spheres(good, bad, effort)
+    if effort is QUICK and len(good) + len(bad) > _MANY_TESTS:
+        return _one_sphere(good, bad, QUICK._replace(boxes=QUICK.boxes // 2))
     # A good sphere found early lets the full search discard most boxes at once.
     return _one_sphere(good, bad, *([QUICK] if effort is QUICK else [QUICK, effort]))
 
