@@ -17,6 +17,9 @@ if _TYPE_CHECKING:
     from screen._features.estimation.libraries import estimate as estimate
     from screen._features.jobs.verification import verify as verify
     from screen._features.jobs.writing import write as write
+    from screen._features.questions.dissolving import dissolve as dissolve
+    from screen._features.questions.replacing import replace as replace
+    from screen._features.questions.resisting import resist as resist
     from screen._features.report.page import report as report
     from screen._features.separation import selective as selective
     from screen._features.spheres import fit_sphere as fit_sphere
@@ -46,6 +49,9 @@ _HOMES = {
     "matrix": "screen._engine.results.dense",
     "scan": "screen._engine.results.lazy",
     "top": "screen._engine.ranking.best_pairs",
+    "dissolve": "screen._features.questions.dissolving",
+    "resist": "screen._features.questions.resisting",
+    "replace": "screen._features.questions.replacing",
 }
 
 __all__ = ["ScreenError", "ScreenWarning", *_HOMES]

@@ -40,16 +40,17 @@ def emit(
         _print_csv(batches)
 
 
-def emit_screen(batches: Iterable[pl.DataFrame], screen: "Screen", cells: str | None = None) -> None:
-    """Print a screen's rows; `cells` is the column that fills a wide grid."""
+def emit_grid(batches: Iterable[pl.DataFrame], screen: "Screen", cells: str) -> None:
+    """Print a wide grid, filled with the column `cells`."""
     from screen._engine.planning.columns import result_units
     from screen._engine.results.error_statement import error_statement
 
-    shown = screen.columns if cells is None else [cells]
-    units, footer = result_units(screen.columns), error_statement(screen, shown) if sys.stdout.isatty() else ""
-    if cells is not None:
-        footer = f"Cells hold {cells}{f' in {units[cells]}' if units else ''}. {footer}"
-    emit(batches, footer=footer, units=units)
+    units, errors = result_units(screen.columns), error_statement(screen, [cells]) if sys.stdout.isatty() else ""
+    emit(batches, footer=f"Cells hold {cells}{f' in {units[cells]}' if units else ''}. {errors}", units=units)
+
+
+def is_for_terminal(output: str | None) -> bool:
+    return output is None and sys.stdout.isatty()
 
 
 def wrote(output: str) -> None:
@@ -69,9 +70,16 @@ def _print_csv(batches: Iterable[pl.DataFrame]) -> None:
 
 def _print_table(batches: Iterable[pl.DataFrame], footer: str, units: Mapping[str, str]) -> None:
     from screen._cli.table import print_table
+
+    rows, remark = first_rows(batches)
+    print_table(rows, units, f"{remark}\n{footer}".strip())
+
+
+def first_rows(batches: Iterable[pl.DataFrame]) -> tuple[pl.DataFrame, str]:
+    """As many as a terminal shows, and a remark if there are more or none."""
     from screen._engine.results.notices import finish_early
 
-    frames = []
+    frames, remark = [], ""
     for batch in batches:
         frames.append(batch.head(TERMINAL_ROWS + 1))
         if sum(map(len, frames)) > TERMINAL_ROWS:
@@ -79,8 +87,8 @@ def _print_table(batches: Iterable[pl.DataFrame], footer: str, units: Mapping[st
             break
     whole = pl.concat(frames)
     if whole.height > TERMINAL_ROWS:
-        footer = f"Only the first {counted(TERMINAL_ROWS, 'row')} are shown; -o FILE or a pipe gets all.\n{footer}"
+        remark = f"Only the first {counted(TERMINAL_ROWS, 'row')} are shown; -o FILE or a pipe gets all."
     elif whole.is_empty():
-        footer = f"No rows.\n{footer}"
+        remark = "No rows."
     sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]
-    print_table(as_plain_frame(whole.head(TERMINAL_ROWS)), units, footer.strip())
+    return as_plain_frame(whole.head(TERMINAL_ROWS)), remark

@@ -54,8 +54,16 @@ def cli() -> None:
     """Which liquid wets, dissolves, sticks to or spares which solid.
 
     \b
-    Start with the ten best everyday solvents for PMMA:
-      hsp-screen top builtin:polymers builtin:common --solid PMMA
+    Start with a question:
+      hsp-screen dissolve PLA              What dissolves this solid?
+      hsp-screen resist acetone            What withstands this liquid?
+      hsp-screen replace NMP --for PVDF    What could stand in for it, at a lower hazard?
+
+    \b
+    Or see distances, tensions and contact angles:
+      hsp-screen top PMMA
+
+    A file of your own can stand in place of a name. --help after a command explains it.
     """
 
 

@@ -73,10 +73,13 @@ def sources_arguments(function: Any) -> Any:
 
 
 SOURCES_HELP = (
-    "SOLIDS and LIQUIDS are each a file, a folder of Parquet files, one of builtin:materials, builtin:polymers, "
-    "builtin:surfaces, builtin:common, builtin:solvents and builtin:compounds, or typed parameters such as "
-    "18.6,10.5,7.5,8.6 (δD, δP, δH and perhaps a radius)."
+    "Solids and liquids are each given as a name or CAS number, a recipe such as '60% acetone + 40% toluene', "
+    "smiles:CCO, typed parameters such as 18.6,10.5,7.5,8.6 (δD, δP, δH and perhaps a radius), a file, a folder of "
+    "Parquet files, or one of builtin:materials, builtin:polymers, builtin:surfaces, builtin:common, builtin:solvents "
+    "and builtin:compounds."
 )
+
+QUESTION_OPTIONS = ("max_hazard", "exclude", "mixes_with", "where", "temperature", "tests", "columns", "threads")
 
 reader_options = _together(
     click.option("--sheet", metavar="NAME", help="The sheet of a workbook to read."),

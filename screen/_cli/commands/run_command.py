@@ -13,9 +13,11 @@ from screen._cli.options import SOURCES_HELP, job_options, screening_options, so
 def command(
     solids: str, liquids: str, wide: str | None, output: str | None, overwrite: bool, dask: str | None, **options: Any
 ) -> None:
-    """Screen every solid against every liquid."""
-    from screen._cli.display import emit_screen, wrote
+    """Screen every solid against every liquid. LIQUIDS is builtin:common if left out."""
+    from screen._cli.display import emit, emit_grid, is_for_terminal, wrote
+    from screen._cli.footnotes import footnotes
     from screen._engine.pairs.screen import plan
+    from screen._engine.results.located import locating
     from screen._engine.results.streaming import batches
     from screen._engine.results.wide import plan_wide, wide_frames
     from screen._features.jobs.writing import check_destination, write
@@ -30,7 +32,14 @@ def command(
         raise click.UsageError("Dask workers write a folder of parts. Add -o DIR.")
     elif wide is not None:
         screen = plan_wide(solids, liquids, wide, **options)
-        emit_screen(wide_frames(screen), screen, cells=wide)
+        emit_grid(wide_frames(screen), screen, wide)
+    elif is_for_terminal(output):
+        from screen._cli.layouts.screens import print_screen
+
+        with footnotes() as notes:
+            screen = plan(solids, liquids, **options)
+            located = locating(screen)
+            print_screen(batches(located, located.frame), screen, notes, is_exact=options["columns"] is not None)
     else:
         screen = plan(solids, liquids, **options)
-        emit_screen(batches(screen, screen.frame), screen)
+        emit(batches(screen, screen.frame))

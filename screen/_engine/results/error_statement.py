@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Iterator
 
+import polars as pl
+
 from screen._engine.pairs.screen import Screen
 from screen._engine.planning.columns import ANGLES, MODELLED, TENSIONS, supplies
 from screen._engine.results.two_liquids import are_liquid
@@ -11,6 +13,10 @@ from screen._reading.stream import LibraryStream
 from screen._substances.columns import HANSEN
 
 CHI_ERROR = "χ orders solvents but is not quantitative."
+# As docs/accuracy.md gives it, from a chart that cannot ship with the package.
+ATTACKS_MISSED = "8 %"
+
+_HARMLESS = ("resists", "insoluble")
 
 
 def error_statement(screen: Screen, shown: Collection[str]) -> str:
@@ -19,6 +25,31 @@ def error_statement(screen: Screen, shown: Collection[str]) -> str:
     if any(column in (*MODELLED, *ANGLES, *TENSIONS) for column in shown):
         sentences.append("; ".join([f"Predicted by the {model.name} model", *_errors(screen, shown)]) + ".")
     return " ".join(sentences + [CHI_ERROR] * ("chi" in shown))
+
+
+def verdict_statement(rows: pl.DataFrame, *, are_marked: bool) -> str:
+    """For the kinds of `evidence` among these rows. `are_marked` says that predictions carry a question mark."""
+    recorded, kinds = rows.filter(evidence="model-labelled")["verdict"], set(rows["evidence"])
+    sentences = []
+    if len(recorded):
+        misses = f", and miss {ATTACKS_MISSED} of a resistance chart's attacks: test under load"
+        ending = misses if recorded.is_in(_HARMLESS).any() else ""
+        sentences.append(f"Verdicts on record are model-labelled, not measured{ending}.")
+    predictions = "A ? marks a prediction" if are_marked else "Predictions"
+    if "sphere" in kinds:
+        source = "from a sphere," if are_marked else "from a sphere are"
+        sentences.append(f"{predictions} {source} little better than a guess for an uncommon liquid.")
+    elif "estimated" in kinds:
+        source = "from estimates," if are_marked else "from estimates are"
+        sentences.append(f"{predictions} {source} wrong about one time in six.")
+    return " ".join(sentences)
+
+
+def estimate_statement(solid: pl.DataFrame) -> str:
+    """For a table of one solid; empty unless it was estimated."""
+    if solid.schema.get("estimate_uncertainty") != pl.Float64 or (error := solid["estimate_uncertainty"][0]) is None:
+        return ""
+    return f"Its parameters are estimated, about {error:.0f} MPa^0.5 off, so smaller differences in Ra mean little."
 
 
 def _errors(screen: Screen, shown: Collection[str]) -> Iterator[str]:

@@ -15,6 +15,7 @@ from screen._engine.planning.columns import ANGLE_RANGE, MODELLED, TENSIONS, VER
 from screen._engine.results.hazard_notice import SEVERE_NAMES_SHOWN, severe_and_unknown, tell_hazard_counts
 from screen._engine.results.two_liquids import TwoLiquids
 from screen._engine.results.verdict_notices import (
+    CORROSIVE_NOTE,
     RecordChecks,
     corrosives_called_harmless,
     misleading_spheres,
@@ -65,7 +66,7 @@ class _Matter(NamedTuple):
     only_if_shown: bool = True
 
 
-_CORROSIVE = _Matter("liquid", "A sphere cannot see reactions, so do not trust its `resists` for the corrosive {}.")
+_CORROSIVE = _Matter("liquid", CORROSIVE_NOTE)
 # These two share a notice.
 _SEVERE, _UNKNOWN_HAZARD = _Matter("liquid", "severe"), _Matter("liquid", "unknown")
 
@@ -189,10 +190,16 @@ class Notices:
             if self._uses_model():
                 yield "is_blend", "Tensions and contact angles are unreliable for blends: {}.", pl.Series.clone
 
+    def _has_verdict_for(self, column: str) -> bool:
+        """Glass has a verdict and no RED, which is no news. A solid with neither gets a notice of its own."""
+        return "verdict" in self._screen.columns and column not in self._deciding
+
     def _gaps(self, side: Side) -> Iterator[tuple[_Matter, Array]]:
         told = np.zeros(len(side), bool)
         model = side.physics.model
         for column in dict.fromkeys((*self._deciding, *self._screen.columns)):
+            if side.role == "solid" and column in ("ra", "red") and self._has_verdict_for(column):
+                continue
             inputs = inputs_of("verdict" if column in VERDICT_SCORES else column, side.role, model)
             gaps = [name for name in sum(inputs, ()) if name in side.table and side.table[name].has_nulls()]
             if gaps:

@@ -19,6 +19,8 @@ from screen._substances.hazards import code_columns
 from screen._substances.records import RECORD_NOTE, has_records, sphere_checks
 from screen._substances.verdicts import ATTACKS, NO_GRADE, RESISTS, SPHERE, holds_word, is_polymer
 
+CORROSIVE_NOTE = "A sphere cannot see reactions, so do not trust its `resists` for the corrosive {}."
+
 # Only so many of the solids on record are checked; a library rarely has more, but for copies.
 _MOST_SOLIDS = 256
 _SOLVENTS_NAMED = 4
@@ -108,10 +110,13 @@ def corrosives_called_harmless(screen: Screen, pairs: Pairs) -> tuple[int, ...]:
 
 
 def _are_corrosive(liquids: Side) -> Array:
-    table = liquids.table
+    return are_corrosive(liquids.table)
+
+
+def are_corrosive(table: pl.DataFrame) -> Array:
     texts = (table[column] for column in code_columns(table.columns) if table[column].dtype == pl.String)
     found = (text.str.contains(_CORROSIVE, literal=True).fill_null(False).to_numpy() for text in texts)
-    return np.asarray(np.logical_or.reduce([np.zeros(len(liquids), bool), *found]))
+    return np.asarray(np.logical_or.reduce([np.zeros(table.height, bool), *found]))
 
 
 def fails_its_records(solids: Side) -> pl.Series:

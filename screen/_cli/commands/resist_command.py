@@ -1,0 +1,27 @@
+from typing import Any
+
+import click
+
+from screen._cli.options import QUESTION_OPTIONS, SOURCES_HELP, output_option, screening_options
+
+
+@click.command("resist", epilog=SOURCES_HELP)
+@click.argument("liquid")
+@click.argument("solids", default="builtin:materials")
+@click.option("-k", type=int, metavar="K", help="How many solids to give.  [default: all that resist, 10 to 100]")
+@screening_options("solid", *QUESTION_OPTIONS)
+@output_option
+def command(liquid: str, solids: str, output: str | None, **options: Any) -> None:
+    """Find what withstands a liquid.
+
+    For a seal, a tube or a container. It says nothing of permeation, on which a glove also depends. SOLIDS is
+    builtin:materials if left out.
+    """
+    from screen._cli.layouts.answers import asking, deliver, subject
+    from screen._features.questions.resisting import resisting
+
+    with asking(output) as notes:
+        found = resisting(liquid, solids, **options)
+        title = f"To withstand {subject(found, 'liquid')}"
+        hidden = ["red"] * ("attack_red" in found.columns)
+        deliver(found, output, notes, is_exact=options["columns"] is not None, title=title, hidden=hidden)

@@ -1,0 +1,40 @@
+"""Deliver the answer to a question."""
+
+from collections.abc import Sequence
+from contextlib import AbstractContextManager
+
+from screen._cli.display import emit, is_for_terminal
+from screen._cli.footnotes import Footnotes, footnotes
+from screen._features.questions.answers import Answer
+from screen._models.phase import Role
+from screen._writing.files import check_output
+
+
+def asking(output: str | None) -> AbstractContextManager[Footnotes]:
+    if output is not None:
+        check_output(output)
+    return footnotes(is_for_terminal(output))
+
+
+def deliver(
+    found: Answer, output: str | None, notes: Footnotes, *, is_exact: bool, title: str, hidden: Sequence[str] = ()
+) -> None:
+    if is_for_terminal(output):
+        from screen._cli.layouts.screens import print_screen
+
+        screen = found.ranking.screen
+        print_screen([found.located], screen, notes, is_exact=is_exact, title=title, hidden=hidden)
+    elif output is None:
+        emit(found.rows)
+    else:
+        from screen._features.jobs.description import describe_ranking
+
+        emit(found.rows, output, description=describe_ranking(found.ranking))
+
+
+def subject(found: Answer, role: Role) -> str:
+    """The substance asked about, or the library of several, and the temperature."""
+    screen = found.ranking.screen
+    selection = screen.selections[role]
+    is_named = selection.size == 1 and role in found.located and found.located.height
+    return f"{found.located[role][0] if is_named else selection.stream.label} at {screen.physics.temperature:g} °C"

@@ -1,0 +1,1 @@
+"""The three questions that a chemist asks most, each a ranking with its columns chosen."""

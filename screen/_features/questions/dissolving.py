@@ -1,0 +1,84 @@
+"""What dissolves this solid?"""
+
+from typing import Any, Unpack
+
+import polars as pl
+
+from screen._engine.pairs.screen import Screen
+from screen._engine.planning.columns import JUDGED, WORDS
+from screen._engine.planning.options import USUAL_LIQUIDS, Names
+from screen._engine.results.located import has_verdicts, library_values, whole_grid
+from screen._features.questions.answers import (
+    LIQUID_FACTS,
+    Answer,
+    Choices,
+    answer,
+    distance_columns,
+    keep_liquid,
+    with_usual_columns,
+)
+from screen._runtime.errors import counted, notice, some
+from screen._substances.hazards import hazard_columns, hazard_ranks
+
+SOLVENT_VERDICTS = ("dissolves", "dissolves hot")
+ON_RECORD = ("your test", "model-labelled")
+
+# Only a library up to this size is searched for the solvents that missed the list.
+_MOST_LIQUIDS = 10_000
+
+
+def dissolve(
+    solid: Any, liquids: Any = USUAL_LIQUIDS, *, k: int = 10, liquid: Names = None, **options: Unpack[Choices]
+) -> pl.DataFrame:
+    """The `k` best solvents for a solid, by verdict; or by Ra for one without a radius, such as "smiles:CCO".
+
+    Args:
+        solid: a name, or any other source. Each of several solids gets a ranking of its own.
+        liquid: use only these liquids, by name, CAS number or alias.
+        options: columns, where, temperature, exclude, max_hazard, mixes_with, tests and threads, as for `matrix`.
+    """
+    return dissolving(solid, liquids, k=k, liquid=liquid, **options).rows
+
+
+def dissolving(solid: Any, liquids: Any, *, k: int, liquid: Names, **options: Unpack[Choices]) -> Answer:
+    screen = Screen.draft(solid, liquids, liquid=liquid, **options)
+    keep_liquid(screen)
+    return best_solvents(screen, k, options, LIQUID_FACTS)
+
+
+def best_solvents(screen: Screen, k: int, options: Choices, facts: tuple[str, ...]) -> Answer:
+    if has_verdicts(screen):
+        leading = [*JUDGED, *distance_columns(screen)]
+        found = answer(with_usual_columns(screen, options, leading, facts), "solvency", k)
+        _tell_of_insoluble(found)
+        _tell_of_more(found)
+        return found
+    leading = [*(WORDS if screen.physics.tests else ()), "ra"]
+    found = answer(with_usual_columns(screen, options, leading, facts), "ra", k)
+    if found.located.height:
+        notice("Ranked by Ra, as a verdict needs a radius: the nearest liquids are only the likeliest solvents.")
+    return found
+
+
+def _tell_of_insoluble(found: Answer) -> None:
+    best = found.located.filter(pl.col("rank") == 1, ~pl.col("verdict").is_in(SOLVENT_VERDICTS))["solid_row"]
+    if len(best):
+        solids = found.ranking.screen.selections["solid"].stream
+        names = [solids.read(row, row + 1, ["name"]).table["name"][0] for row in best.head(3)]
+        notice(f"None of these liquids is expected to dissolve {some(names, len(best))}.")
+
+
+def _tell_of_more(found: Answer) -> None:
+    """RED orders the solvents on record, and can put the obvious one last, as it does water for PVP."""
+    screen = found.ranking.screen
+    if screen.chunks["solid"].size != 1 or not 0 < screen.pair_count <= _MOST_LIQUIDS:
+        return
+    pairs = screen.keep_passing(whole_grid(screen)).frame(["liquid_row", *WORDS], screen.carried)
+    more = pairs.filter(pl.col("evidence").is_in(ON_RECORD), verdict="dissolves")
+    more = more.filter(~pl.col("liquid_row").is_in(found.located["liquid_row"].implode()))
+    if more.height:
+        wanted = [*hazard_columns(screen.selections["liquid"].stream.schema), "has_flash_point"]
+        liquids = library_values(more, screen, "liquid", wanted)
+        keys = [hazard_ranks(liquids), *(liquids[name] for name in ("has_flash_point",) if name in liquids)]
+        names = liquids.sort(keys, nulls_last=True, maintain_order=True)["name"].to_list()
+        notice(f"Raise k for {counted(len(names), 'more solvent')} on record, mildest first: {some(names)}.")
