@@ -22,11 +22,13 @@ class Race(NamedTuple):
     title: str
     shape: tuple[int, int]
     tenfold: tuple[int, int]
-    target: float
+    # Times as fast as the fastest peer. None where the limit is the machine's memory.
+    target: float | None
     peers: tuple[str, ...]
     calls: Callable[[pl.DataFrame, pl.DataFrame, Path], Calls]
     compare: Callable[[Calls, Path], None]
     rounds: int = 7
+    avx2_target: float | None = None
 
 
 def empty(folder: Path) -> None:
@@ -108,7 +110,7 @@ RACES = {
         "Ra, tension and angle in memory",
         (2_000, 10_000),
         (20_000, 10_000),
-        12,
+        None,
         ("NumPy broadcasting", "Polars cross join", LIMIT),
         _matrix,
         _compare_matrix,
@@ -122,6 +124,7 @@ RACES = {
         ("SciPy cKDTree",),
         partial(_nearest, None),
         _compare_ranking,
+        avx2_target=3,
     ),
     "many-solids": Race(
         "10 nearest per solid, row and Ra",
@@ -131,6 +134,7 @@ RACES = {
         ("SciPy cKDTree",),
         partial(_nearest, ["liquid_row", "ra"]),
         _compare_ranking,
+        avx2_target=2,
     ),
     "wetting": Race(
         "10 best wetting per solid, row and index",
@@ -140,6 +144,8 @@ RACES = {
         ("FAISS flat inner product",),
         _wetting,
         _compare_ranking,
+        rounds=15,
+        avx2_target=20,
     ),
     "dataset": Race(
         "Default columns to a Parquet dataset",

@@ -9,14 +9,17 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from bench.races import LIMIT, OURS, RACES
-from bench.test_commands import BASELINE, STREAMS
+from bench.test_commands import BASELINE, JOB_TARGET, JOBS, SCRIPT, STREAMS
 from bench.test_models import TWIN
+from bench.test_questions import PLAIN, QUESTIONS, SHAPE
 from bench.test_races import DASK, ONE_THREAD, TENFOLD
 from screen._models.registry import MODEL_NAMES
 
 Results = dict[tuple[str, str], dict[str, Any]]
 
 _PACKAGES = ("numba", "numpy", "polars", "pyarrow", "scipy", "faiss-cpu", "distributed")
+_RACE_HEADER = ("Work", "Solids × liquids", OURS, "Fastest peer", "Its time", "Ratio", "Target")
+_JOB_TITLE = "3 nearest per solid, Parquet to Parquet, whole process"
 
 
 def collected(report: dict[str, Any]) -> Results:
@@ -45,32 +48,56 @@ def _best_peer(results: Results, name: str) -> tuple[dict[str, Any], float]:
     return peer, peer["time"] / results[name, OURS]["time"]
 
 
-def _races(results: Results) -> str:
-    rows = []
-    for name, race in RACES.items():
-        peer, ratio = _best_peer(results, name)
-        times = [_seconds(results[name, OURS]["time"]), peer["who"], _seconds(peer["time"])]
-        rows.append(
-            [
-                race.title,
-                _shape(race.shape),
-                *times,
-                f"**{ratio:.1f}×**",
-                _verdict(f"{race.target}×", ratio >= race.target),
-            ]
+def _race_row(title: str, shape: Sequence[int], ours: float, peer: dict[str, Any], target: float | None) -> list[str]:
+    ratio = peer["time"] / ours
+    met = _verdict(f"{target}×", ratio >= target) if target else ""
+    return [title, _shape(shape), _seconds(ours), peer["who"], _seconds(peer["time"]), f"**{ratio:.1f}×**", met]
+
+
+def _race_rows(results: Results, targets: dict[str, float | None]) -> list[list[str]]:
+    return [
+        _race_row(
+            RACES[name].title, RACES[name].shape, results[name, OURS]["time"], _best_peer(results, name)[0], target
         )
+        for name, target in targets.items()
+    ]
+
+
+def _races(results: Results) -> str:
+    rows = _race_rows(results, {name: race.target for name, race in RACES.items()})
+    for name, shape in JOBS.items():
+        rows.append(_race_row(_JOB_TITLE, shape, results[name, OURS]["time"], results[name, SCRIPT], JOB_TARGET))
     matrix, dataset = results["matrix", OURS], results["dataset", OURS]
     pairs = RACES["matrix"].shape[0] * RACES["matrix"].shape[1] / 1e6
     size = dataset["bytes"] / results["dataset", "Polars sink, default"]["bytes"]
     return (
-        f"{_table(['Work', 'Solids × liquids', OURS, 'Fastest peer', 'Its time', 'Ratio', 'Target'], rows)}\n\n"
-        f"- `matrix` computes {pairs / matrix['time']:,.0f} M pairs/s on repeated calls. Only filling the same arrays "
-        f"runs at {pairs / results['matrix', LIMIT]['time']:,.0f} M. A first call, on memory fresh from the system, "
+        f"{_table(_RACE_HEADER, rows)}\n\n"
+        f"- `matrix` is bound by memory. It computes {pairs / matrix['time']:,.0f} M pairs/s, which is "
+        f"**{results['matrix', LIMIT]['time'] / matrix['time']:.0%} of the limit**: the rate of only filling the same "
+        "arrays. A first call, on memory fresh from the system, "
         f"takes {_seconds(results['matrix', 'first call']['time'])}.\n"
         f"- The dataset is written at {pairs / dataset['time']:,.0f} M pairs/s and takes "
         f"{dataset['bytes'] / pairs / 1e6:.1f} bytes a pair: {size:.2f} times the size of Polars' default "
         f"({_verdict('target 1.2', size <= 1.2)})."
     )
+
+
+def _avx2(results: Results) -> str:
+    return _table(
+        _RACE_HEADER, _race_rows(results, {n: race.avx2_target for n, race in RACES.items() if race.avx2_target})
+    )
+
+
+def _questions(results: Results) -> str:
+    rows = []
+    for name, question in QUESTIONS.items():
+        plain = results[name, PLAIN]["time"]
+        rows.append([f"**{name}**", _seconds(plain), "", ""])
+        for variant, most in question.targets.items():
+            time = results[name, variant]["time"]
+            limit = _verdict(f"{most}×", time <= most * plain)
+            rows.append([f"… {question.varied} `{variant}`", _seconds(time), f"{time / plain:.1f}×", limit])
+    return _table([f"{_shape(SHAPE)}, default columns", "Time", "Against the plain one", "At most"], rows)
 
 
 def _scaling(results: Results) -> str:
@@ -133,9 +160,13 @@ def _start_up(results: Results) -> str:
     return _table(["Process", "Time", "Limit"], rows)
 
 
-def markdown(report: dict[str, Any]) -> str:
+def has_avx512(report: dict[str, Any]) -> bool:
+    return "avx512f" in report["machine_info"]["cpu"].get("flags", ())
+
+
+def markdown(report: dict[str, Any], avx2_report: dict[str, Any] | None) -> str:
     results, machine = collected(report), report["machine_info"]
-    wide = ", AVX-512" if "avx512f" in machine["cpu"].get("flags", ()) else ""
+    wide = ", AVX-512" if has_avx512(report) else ""
     hardware = (
         f"Measured on {os.cpu_count()} cores ({machine['cpu'].get('brand_raw', machine['machine'])}{wide}), "
         f"{machine['system']}, Python {machine['python_version']}, "
@@ -143,12 +174,14 @@ def markdown(report: dict[str, Any]) -> str:
     )
     sections = {
         "Against peers": f"![Speed against the fastest peer](images/performance.png)\n\n{_races(results)}",
+        "With AVX2 only": avx2_report and _avx2(collected(avx2_report)),
+        "Conditions and other models": _questions(results),
         "Threads, size and Dask": _scaling(results),
         "Streaming": _streaming(results),
         "Models": _models(results),
         "Start-up and compiling": _start_up(results),
     }
-    return "\n\n".join([hardware, *(f"## {title}\n\n{text}" for title, text in sections.items())])
+    return "\n\n".join([hardware, *(f"## {title}\n\n{text}" for title, text in sections.items() if text)])
 
 
 def draw_chart(report: dict[str, Any], path: Path) -> None:

@@ -8,10 +8,12 @@ import hashlib
 import os
 import pickle
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core.runtime import rtsys
 from numba.core.serialize import dumps
 
 _DIGEST_BYTES = 16
@@ -20,7 +22,14 @@ _DIGEST_BYTES = 16
 def with_checked_files(dispatcher: Any) -> Any:
     if (cache := getattr(dispatcher, "_cache", None)) is not None:  # There is none under NUMBA_DISABLE_JIT.
         cache._cache_file = _CheckedFiles(Path(cache.cache_path), cache._impl.filename_base)
+        cache.load_overload = partial(_load_only, cache)
     return dispatcher
+
+
+def _load_only(cache: Any, signature: Any, context: Any) -> Any:
+    """Numba would first import all that it can compile, SciPy included: a quarter of a second that loading can spare."""
+    rtsys.initialize(context)
+    return cache._load_overload(signature, context)
 
 
 class _CheckedFiles:

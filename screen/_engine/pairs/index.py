@@ -1,7 +1,7 @@
 """The tree of bounding boxes over one side, built on all threads."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,7 @@ INDEX_PAIRS = 1 << 22
 INDEX_QUERIES = 32
 
 _THREADED_POINTS = 1 << 15
-_MOST_LEAF_GROWTH = 64
+_MOST_LEAF_GROWTH = 32
 _ALL_LEVELS = 1 << 30
 
 
@@ -45,7 +45,7 @@ def defined(terms: Sequence[Array]) -> Array | None:
 
 def leaf_size(queries: int, points: int) -> int:
     """Few queries do not repay a fine tree: scanning a long leaf is cheaper than splitting it."""
-    return LEAF_SIZE * max(1, min(_MOST_LEAF_GROWTH, points // max(1, queries) // 8))
+    return LEAF_SIZE * max(1, min(_MOST_LEAF_GROWTH, points // max(1, queries) // 16))
 
 
 def build_index(
@@ -53,30 +53,35 @@ def build_index(
 ) -> Index:
     """The leading coordinates have weights, and shape the tree. Points that lack one of those are left out."""
     kept = defined(coordinates[: len(weights)])
-    count, dtype = len(coordinates[0] if kept is None else kept), coordinates[0].dtype
-    points = pooled(len(coordinates) * (count + LEAF_SIZE), dtype).reshape(len(coordinates), -1)
-    rows = pooled(count + WIDTH, np.uint32)
-    points[:, count:], rows[count:] = 0, 0
-    rows[:count] = np.arange(count, dtype=np.uint32) if kept is None else kept
+    count = len(coordinates[0] if kept is None else kept)
+    tree, scales = _empty_tree(len(coordinates), count, leaf, coordinates[0].dtype), np.array(weights, np.float64)
     shaping = [axis for axis, weight in enumerate(weights) if weight]
-    for axis in shaping:
-        points[axis, :count] = coordinates[axis] if kept is None else coordinates[axis][kept]
+    # For very few queries, a tree over each stretch of rows is built in cache, and on all threads from the start.
+    by_stretch = count < _THREADED_POINTS or leaf >= LEAF_SIZE * _MOST_LEAF_GROWTH
 
-    nodes = node_capacity(count, leaf) + 2 * WIDTH
-    boxes, links = pooled(nodes * len(points) * 2 * WIDTH, dtype), pooled(nodes * 4 * WIDTH, np.uint32)
-    tree = Tree(points, rows, boxes.reshape(nodes, len(points), 2, WIDTH), links.reshape(nodes, 4, WIDTH))
-    scales = np.array(weights, np.float64)
+    def enter(start: int, stop: int) -> None:
+        run = slice(start, stop)
+        tree.rows[run] = np.arange(start, stop, dtype=np.uint32) if kept is None else kept[run]
+        for axis in shaping:
+            tree.points[axis, run] = coordinates[axis][run if kept is None else kept[run]]
 
     def branch(top: int, start: int, stop: int) -> int:
+        if by_stretch:
+            enter(start, stop)
         depth, end = grow(tree, scales, top, start, stop, _ALL_LEVELS, leaf) if top >= 0 else (0, top)
-        for axis in set(range(len(points))).difference(shaping):
-            np.take(coordinates[axis], rows[start:stop], out=points[axis, start:stop], mode="clip")
+        for axis in set(range(len(coordinates))).difference(shaping):
+            np.take(coordinates[axis], tree.rows[start:stop], out=tree.points[axis, start:stop], mode="clip")
         fit_boxes(tree, top, end)
         return int(depth)
 
     if count < _THREADED_POINTS:
         return Index(tree, branch(0, 0, count), LONGEST_LEAF * leaf)
-    grow(tree, scales, 0, 0, count, 1, leaf)
+    if by_stretch:
+        cuts = np.linspace(0, count, WIDTH + 1).astype(np.int64)
+        tree.links[0] = cuts[:-1], cuts[1:], [0] * WIDTH, cuts[:-1] if kept is None else kept[cuts[:-1]]
+    else:
+        enter(0, count)
+        grow(tree, scales, 0, 0, count, 1, leaf)
     branches, next_node = [], 1
     for child, (start, stop) in enumerate(zip(*tree.links[0, [START, STOP]].tolist(), strict=True)):
         is_leaf = stop - start <= leaf
@@ -87,3 +92,11 @@ def build_index(
     depth = 1 + max(map_all(lambda run: branch(*run), branches, threads))
     fit_boxes(tree, 0, 1)
     return Index(tree, depth, LONGEST_LEAF * leaf)
+
+
+def _empty_tree(coordinates: int, count: int, leaf: int, dtype: Any) -> Tree:
+    points = pooled(coordinates * (count + LEAF_SIZE), dtype).reshape(coordinates, -1)
+    rows, nodes = pooled(count + WIDTH, np.uint32), node_capacity(count, leaf) + 2 * WIDTH
+    points[:, count:], rows[count:] = 0, 0
+    boxes, links = pooled(nodes * coordinates * 2 * WIDTH, dtype), pooled(nodes * 4 * WIDTH, np.uint32)
+    return Tree(points, rows, boxes.reshape(nodes, coordinates, 2, WIDTH), links.reshape(nodes, 4, WIDTH))
