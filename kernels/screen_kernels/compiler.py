@@ -24,6 +24,10 @@ from screen_kernels.disk_cache import with_checked_files
 Array = np.ndarray[Any, Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+as_int: Any = np.int64
+# An unsigned index spares the check for one that counts from the end.
+as_index: Any = np.uint64
+
 _log = logging.getLogger("screen_kernels")
 _naming = threading.Lock()
 

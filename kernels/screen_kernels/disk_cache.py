@@ -27,7 +27,7 @@ def with_checked_files(dispatcher: Any) -> Any:
 
 
 def _load_only(cache: Any, signature: Any, context: Any) -> Any:
-    """Numba would first import all that it can compile, SciPy included: a quarter of a second that loading can spare."""
+    """Numba would first import all that it can compile, and SciPy, which takes a quarter of a second."""
     rtsys.initialize(context)
     return cache._load_overload(signature, context)
 

@@ -11,7 +11,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from screen_kernels.arithmetic import Interval, ends
-from screen_kernels.compiler import Array, helper
+from screen_kernels.compiler import Array, as_index, as_int, helper
 from screen_kernels.grids import PairFunction
 from screen_kernels.lanes import WIDTH, Lanes, address, higher, leading_bits, load, lower, store
 
@@ -134,7 +134,7 @@ def tester(forms: tuple[Form, ...], wrap: Callable[[Any], Any]) -> Callable[...,
         for n in range(len(quantities)):
             first_query, first = query + quantities[n, QUERY_TERM] * queries.shape[1], quantities[n, POINT_TERM] * step
             fill(quantities[n, FORM], (queries, first_query, points, first, step), batch, count, n * size)
-        top, one = np.uint64(0), np.uint64(1)
+        top, one = as_index(0), as_index(1)
         for at in range(len(program)):
             code, low, high = program[at], ranges[at, 0], ranges[at, 1]
             if code >= 0:
@@ -145,7 +145,7 @@ def tester(forms: tuple[Form, ...], wrap: Callable[[Any], Any]) -> Callable[...,
             else:
                 top -= one
                 for n in range(0, count, WIDTH):
-                    place = np.int64(top) * bits.shape[1] + n
+                    place = as_int(top) * bits.shape[1] + n
                     left, right = load(bits, place), load(bits, place + bits.shape[1])
                     store(bits, place, left & right if code == BOTH else left | right)
 
@@ -156,7 +156,7 @@ def tester(forms: tuple[Form, ...], wrap: Callable[[Any], Any]) -> Callable[...,
 def enlist(batch: Batch, count: int, start: int, stop: int) -> int:
     """Add a run of points to the batch, and return its new length."""
     for at in range(start, stop, WIDTH):
-        batch.starts[np.uint64(count)], batch.bits[0, np.uint64(count)] = at, leading_bits(stop - at)
+        batch.starts[as_index(count)], batch.bits[0, as_index(count)] = at, leading_bits(stop - at)
         count += 1
     return count
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from screen_kernels.arithmetic import Interval
-from screen_kernels.compiler import Array, Kernel, helper
+from screen_kernels.compiler import Array, Kernel, as_index, as_int, helper
 from screen_kernels.heaps import Heaps, inserted, offer, worst_place
 from screen_kernels.lanes import (
     WIDTH,
@@ -44,9 +44,9 @@ def _enlist_leaves(batch: Batch, links: Array, node: int, leaves: int) -> tuple[
     """Start a batch with some of these leaves. Returns its length, and the leaves that are left."""
     count = 0
     while leaves and count < BATCH_VECTORS:
-        child = np.uint64(first_bit(leaves))
+        child = as_index(first_bit(leaves))
         leaves &= leaves - 1
-        count = enlist(batch, count, np.int64(links[node, START, child]), np.int64(links[node, STOP, child]))
+        count = enlist(batch, count, as_int(links[node, START, child]), as_int(links[node, STOP, child]))
     return count, leaves
 
 
@@ -57,12 +57,12 @@ def _enter(heaps: Heaps, heap: tuple[int, int], held: Any, hits: int, values: Ar
     while hits:
         lane = first_bit(hits)
         hits &= hits - 1
-        value, row = values[np.uint64(lane)], rows[np.uint64(start + lane)]
+        value, row = values[as_index(lane)], rows[as_index(start + lane)]
         if k <= WIDTH:
             held_scores, held_rows = inserted(held_scores, held_rows, value, row)
         else:
             offer(scores, ids, k, group, value, first_key + row)
-    return (held_scores, held_rows), lane_of(held_scores, k - 1) if k <= WIDTH else scores[np.uint64(group * k)]
+    return (held_scores, held_rows), lane_of(held_scores, k - 1) if k <= WIDTH else scores[as_index(group * k)]
 
 
 def _compiled(search: Any, forms: tuple[Form, ...], probe: Any) -> Kernel:
@@ -85,7 +85,7 @@ def best_search(forms: tuple[Form, ...], conditioned: bool) -> Kernel:
         path, unopened = np.empty(depth, np.int64), np.empty(depth * WIDTH, points.dtype)
         leaf, found = np.empty(LEAF_SIZE, points.dtype), np.full(2 * WIDTH, _NO_ROW, np.int32)
         for position in order:
-            query = np.int64(position)
+            query = as_int(position)
             heap = group, first_key = groups[0] + query * groups[1], keys[0] + query * keys[1]
             limit = scores[worst_place(group, k)]
             # A short list of the best stays in registers for the whole search.
@@ -116,8 +116,8 @@ def best_search(forms: tuple[Form, ...], conditioned: bool) -> Kernel:
                 leaves = (bounds < limit) & _leaves(links, node) if conditioned and visited > _SORTED_LEAVES else 0
                 if not leaves:
                     best = least(bounds)
-                    child = np.uint64(first_bit(bounds == best))
-                    leaves = np.int64(1 << child)
+                    child = as_index(first_bit(bounds == best))
+                    leaves = as_int(1 << child)
                     bounds = select(leaves, np.inf, bounds)
                     if best == limit:
                         row = links[node, FIRST_ROW, child]
@@ -134,12 +134,12 @@ def best_search(forms: tuple[Form, ...], conditioned: bool) -> Kernel:
                     test_points(probes, query, points, points.shape[1], batch, count)
                     for n in range(count):
                         signed = load(batch.values, n * WIDTH) * sign
-                        hits = (signed <= limit) & (-np.inf < signed) & np.int64(batch.bits[0, n] & batch.bits[1, n])
+                        hits = (signed <= limit) & (-np.inf < signed) & as_int(batch.bits[0, n] & batch.bits[1, n])
                         if hits:
                             store(leaf, 0, signed)
                             held, limit = _enter(heaps, heap, held, hits, leaf, rows, batch.starts[n])
                 else:
-                    stop = np.int64(links[node, STOP, child])
+                    stop = as_int(links[node, STOP, child])
                     for start in range(links[node, START, child], stop, LEAF_SIZE):
                         hits = 0
                         for at in range(0, LEAF_SIZE, WIDTH):
@@ -152,7 +152,7 @@ def best_search(forms: tuple[Form, ...], conditioned: bool) -> Kernel:
             store(found, 0, held[1])
             for place in range(min(k, bit_count(held[1] < _NO_ROW))):
                 if groups[1]:
-                    at = np.uint64(group * k + place)
+                    at = as_index(group * k + place)
                     scores[at], ids[at] = leaf[place], first_key + found[place]
                 else:
                     offer(scores, ids, k, group, leaf[place], first_key + found[place])
@@ -175,7 +175,7 @@ def passing_search(forms: tuple[Form, ...]) -> Kernel:
             before, waiting, pending[0] = total, 1, 0
             while waiting:
                 waiting -= 1
-                node = np.int64(pending[waiting])
+                node = as_int(pending[waiting])
                 batch.starts[0] = node * len(points) * 2 * WIDTH
                 test_boxes(probes, query, boxes, 2 * WIDTH, batch, 1)
                 children = _used(links, node) & batch.bits[1, 0]
@@ -186,7 +186,7 @@ def passing_search(forms: tuple[Form, ...]) -> Kernel:
                     count, leaves = _enlist_leaves(batch, links, node, leaves)
                     test_points(probes, query, points, points.shape[1], batch, count)
                     for n in range(count):
-                        hits = np.int64(batch.bits[0, n] & batch.bits[1, n])
+                        hits = as_int(batch.bits[0, n] & batch.bits[1, n])
                         if len(found):
                             store_some(found, total, load(rows, batch.starts[n]), hits)
                         total += bit_count(hits)

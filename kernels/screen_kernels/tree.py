@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from screen_kernels.compiler import Array, helper, kernel, lean_kernel
+from screen_kernels.compiler import Array, as_index, as_int, helper, kernel, lean_kernel
 from screen_kernels.lanes import WIDTH, bit_count, higher, leading_bits, least, load, lower, select, store, store_some
 
 LEAF_SIZE = 2 * WIDTH
@@ -43,7 +43,7 @@ def _widest_axis(points: Array, weights: Array, start: int, size: int) -> tuple[
         total = squares = 0.0
         for n in range(_SAMPLE):
             # Steps of the golden ratio do not fall in with the period of a grid.
-            offset = points[axis, np.uint64(start + ((((n * 40503) & 0xFFFF) * size) >> 16))] - origin
+            offset = points[axis, as_index(start + ((((n * 40503) & 0xFFFF) * size) >> 16))] - origin
             total += offset
             squares += offset * offset
         spread = (squares - total * total / _SAMPLE) * weights[axis] * weights[axis]
@@ -57,11 +57,11 @@ def _partition(values: Array, start: int, size: int, marks: Array, spare: Array)
     """Move the marked values before the others, both in their old order, writing nothing outside the run."""
     whole, left = size // WIDTH, start
     # The last few go by way of `spare`, like the unmarked ones, which leaves room for whole vectors in `values`.
-    tail, tail_marks = load(values, start + whole * WIDTH), np.int64(marks[whole])
+    tail, tail_marks = load(values, start + whole * WIDTH), as_int(marks[whole])
     store_some(spare, WIDTH, tail, tail_marks)
     right = WIDTH + bit_count(tail_marks)
     for block in range(whole):
-        lanes, marked = load(values, start + block * WIDTH), np.int64(marks[block])
+        lanes, marked = load(values, start + block * WIDTH), as_int(marks[block])
         store_some(values, left, lanes, marked)
         store_some(spare, right, lanes, marked ^ 0xFFFF)
         left, right = left + bit_count(marked), right + WIDTH - bit_count(marked)
@@ -142,7 +142,7 @@ def fit_boxes(tree: Tree, top: int, stop: int) -> None:
     points, _, boxes, links = tree
     for node in range(stop - 1, top - 1, -1):
         for child in range(WIDTH):
-            start, below = np.int64(links[node, START, child]), np.int64(links[node, NODE, child])
+            start, below = as_int(links[node, START, child]), as_int(links[node, NODE, child])
             size = links[node, STOP, child] - start
             for axis in range(len(points)):
                 low = select(0, load(points, 0), np.inf)

@@ -1,7 +1,7 @@
 """Read a library a range of rows at a time, so that it need not fit in memory."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, Protocol
 
 import polars as pl
@@ -19,7 +19,7 @@ class LibraryStream(Protocol):
     label: str
     rows: int
     schema: pl.Schema
-    headers: dict[str, str]  # each column's header as the source wrote it, where it has one
+    headers: Mapping[str, str]  # each column's header as the source wrote it, where it has one
     is_lazy: bool  # whether the rows stay on disk until they are read
 
     def read(self, start: int, stop: int, columns: Sequence[str] | None = None) -> Library:
@@ -33,7 +33,9 @@ class _WholeLibrary:
     def __init__(self, library: Library) -> None:
         self._library = library
         self.label, self.rows, self.schema = library._label, len(library), library.table.schema
-        self.headers = {name: source for reading in library._readings for source, name, _ in reading.columns}
+        self.headers: Mapping[str, str] = {
+            name: source for reading in library._readings for source, name, _ in reading.columns
+        }
 
     def read(self, start: int, stop: int, columns: Sequence[str] | None = None) -> Library:
         table = self._library.table[start:stop]

@@ -62,7 +62,10 @@ class Search:
     @cached_property
     def forms(self) -> tuple[Form, ...]:
         is_solid = self.queries.role == "solid"
-        common = [Form((pair,), *counts[:: 1 if is_solid else -1], is_solid) for pair, counts in _COMMON_FORMS.items()]
+        common = [
+            Form((pair,), solid, liquid, True) if is_solid else Form((pair,), liquid, solid, False)
+            for pair, (solid, liquid) in _COMMON_FORMS.items()
+        ]
         if self.ranges is None:
             return (self._form(self.columns[0]),)
         further = set(map(self._form, self.columns)).difference(common)

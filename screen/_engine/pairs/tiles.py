@@ -37,13 +37,13 @@ class _Sieve(NamedTuple):
     """What finds the liquids of a span that lie in the condition's ranges."""
 
     search: Search
-    index: Index
+    liquids: Index
 
     def neighbours(self, solids: slice, found: Array | None = None) -> Array:
         probes = self.search.probes(solids)
         counts = np.empty(probes.queries.shape[1], np.int64)
         rows = np.empty(0, np.uint32) if found is None else found
-        passing_search(self.search.forms)(*self.index.with_probes(probes), counts, rows)
+        passing_search(self.search.forms)(*self.liquids.with_probes(probes), counts, rows)
         return counts
 
 

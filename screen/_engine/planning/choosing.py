@@ -53,7 +53,7 @@ def liquid_rows(
     mixes_with: Names = None,
 ) -> Array | None:
     """The sorted rows of a library that these options leave, or None for all of them."""
-    selection = Selection(open_library(library), liquid)
+    selection = Selection(open_library(library, side="liquid"), liquid)
     choose({"liquid": selection}, exclude, max_hazard, mixes_with)
     return selection.chosen
 

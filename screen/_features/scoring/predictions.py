@@ -23,7 +23,9 @@ def predicted_tests(source: Any, solids: Any, liquids: Any, results: Sequence[st
     solids = load_library("builtin:materials" if solids is None else solids, side="solid")
     liquids = load_library("builtin:compounds" if liquids is None else liquids, side="liquid")
     tests = _clear(read_tests(source).rename({"verdict": "result"}), results)
-    tests = _found(located(tests, open_library(solids), open_library(liquids)), solids, liquids)
+    tests = _found(
+        located(tests, open_library(solids, side="solid"), open_library(liquids, side="liquid")), solids, liquids
+    )
     parts = tests.with_columns(pl.col("temperature").fill_null(ROOM_TEMPERATURE)).partition_by("temperature")
     return pl.concat(part.hstack(_predictions(part, solids, liquids)) for part in parts).sort("row")
 
