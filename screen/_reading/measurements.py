@@ -84,6 +84,7 @@ def role_column(library: Library, role: str) -> str | None:
         for column in fitting
         if holds_names(table[column]) or plain(written[column]).startswith(("sample", "specimen"))
     ]
+    named = [column for column in named if table[column].count()]
     return min(named, key=lambda column: not holds_names(table[column]), default=None)
 
 

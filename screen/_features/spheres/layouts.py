@@ -23,7 +23,7 @@ from screen._reading.measurements import (
     role_column,
 )
 from screen._reading.replicates import is_incidental, is_setting
-from screen._runtime.errors import notice, some
+from screen._runtime.errors import InputError, notice, some
 from screen._substances.built_in import builtin
 from screen._substances.columns import CANONICAL, HANSEN, IDENTITY
 from screen._substances.library import Library
@@ -50,6 +50,8 @@ class _Layout(NamedTuple):
 
 def read_tests(library: Library, is_told: bool) -> TestTable:
     table, written = library.table, headers(library)
+    if table.is_empty():
+        raise InputError(f"{library._label} holds no tests. Give a row for each, with its solvent and its score.")
     liquids = Directory(builtin("compounds"))
     first, second = solvent_pair(library)
     solvent = "name" if is_mapped(library, "name") else role_column(library, "liquid") or first
@@ -113,8 +115,9 @@ def _is_scored(table: pl.DataFrame, columns: list[str]) -> pl.Series:
 
 def _numbers_the_tests(library: Library, column: str) -> bool:
     """`Sample` may be the vial, and not the solid in it."""
-    names = labels(library, column).drop_nulls()
-    return not is_mapped(library, "solid") and _FEWEST_TESTS_A_SOLID * names.n_unique() > len(library) > 1
+    is_vague = headers(library)[column].lower().startswith(("sample", "specimen", "measurement"))
+    is_varied = _FEWEST_TESTS_A_SOLID * labels(library, column).drop_nulls().n_unique() > len(library)
+    return is_vague and is_varied and not is_mapped(library, "solid")
 
 
 def _column_subjects(library: Library, columns: list[str]) -> list[str | None]:

@@ -1,6 +1,7 @@
 """What the header of a column of angles says: of what, which kind of angle, which side of the drop, which replicate."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -13,7 +14,7 @@ def _word(pattern: str) -> re.Pattern[str]:
 
 
 _ANGLE = re.compile(
-    r"(?i)(?<![a-z])(contact[\s_-]*angles?|angles?|(kontakt|rand)?winkel|theta|ca|deg(rees?)?|rad(ians?)?)(?![a-z])|(?<=^w)ca(?![a-z])|[°º˚θϑ]"
+    r"(?i)(?<![a-z])(contact[\s_-]*angles?|angles?|(kontakt|rand)?winkel|theta|ca|deg(rees?)?|rad(ians?)?)(?![a-z])|(?<=^w)ca(?![a-z])|[°θ]"
 )
 # Such as "water 2", "water.1" or "drop #3". The reader numbers repeated headers in the same way.
 _REPLICATE = re.compile(
@@ -62,7 +63,7 @@ def read_headings(written: Mapping[str, str]) -> dict[str, Heading]:
 
 
 def _heading(header: str) -> Heading:
-    text, angle_words = _ANGLE.subn(" ", header)
+    text, angle_words = _ANGLE.subn(" ", unicodedata.normalize("NFKC", header.replace("º", "°").replace("˚", "°")))
     part = next((part for part, words in _PARTS.items() if words.search(text)), "")
     # "Mean ± SD" heads the means.
     part = "mean" if _PARTS["mean"].search(text) and part == "spread" and re.search("[±(]|[+]/?-", text) else part
@@ -77,7 +78,7 @@ def _heading(header: str) -> Heading:
 
 
 def _trimmed(text: str) -> str:
-    return " ".join(re.sub(r"[(\[][\s,]*[)\]]", "", text).split()).strip(" _-/,:")
+    return " ".join(re.sub(r"[(\[][^\w%]*[)\]]", "", text).split()).strip(" _-/,:")
 
 
 def liquid_headings(

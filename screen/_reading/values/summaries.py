@@ -31,7 +31,8 @@ def drop_summary_rows(raw: RawTable, reading: Reading) -> None:
     dropped: list[int] = []
     for _, run in groupby(enumerate(sorted(found)), lambda pair: pair[1] - pair[0]):
         rows = [row for _, row in run]
-        if any(found[row][0] != "doubtful" for row in rows):
+        is_a_total = rows[-1] == raw.table.height - 1 and found[rows[-1]][1].lower().startswith(("total", "sum"))
+        if is_a_total or any(found[row][0] != "doubtful" for row in rows):
             dropped += rows
     if dropped:
         measured = _first_cells(raw.table, set(dropped))

@@ -92,6 +92,7 @@ def test_scores_of_every_kind(read, header, cells, good):
         (lines("Solvent,Score", "{},{}", ["9 g/L", "7 g/L", "3 mg/L", 1]), ">5", "row 4.*unit of the others"),
         (lines("Solvent,Score", "{},{}", FIRST), ">a lot", "Cannot read the threshold"),
         (lines("Solvent,Stirred,Score", "{},no,{}", FIRST) + "\nhexane,yes,1", None, "hexane differ in.*'Stirred'"),
+        ("Polymer,Solvent,Score", None, "holds no tests"),
         (lines("Solvent,Co-solvent,Score", "{},water,{}", FIRST), None, "no column gives each mixture's shares"),
     ],
 )
