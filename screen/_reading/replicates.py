@@ -16,6 +16,8 @@ from screen._reading.values.measured import measured_numbers
 from screen._runtime.errors import InputError, notice, quoted, some
 from screen._substances.library import Library
 
+GROUP_MARK = " / "  # between a solid and its group
+
 
 def _any_word(words: str) -> re.Pattern[str]:
     return re.compile(rf"(?<![a-z])(?:{'|'.join(words.split())})s?(?![a-z])")
@@ -155,11 +157,11 @@ def _forms_groups(rows: pl.DataFrame) -> bool:
 
 
 def _split(rows: pl.DataFrame, header: str) -> pl.DataFrame:
-    """'Film A, advancing', or 'Film A, Days aged 7' where the value alone says too little."""
+    """'Film A / advancing', or 'Film A / Days aged 7' where the value alone says too little."""
     group, level = pl.col("group"), pl.col("level")
     speaks = level.str.contains(r"^\p{L}{3}") & ~level.str.to_lowercase().is_in(["yes", "true", "false", "none"])
     part = pl.when(speaks).then(level).otherwise(pl.lit(f"{header} ") + level.fill_null("blank"))
-    joined = pl.when(group == "").then(part).otherwise(group + ", " + part)
+    joined = pl.when(group == "").then(part).otherwise(group + GROUP_MARK + part)
     return rows.with_columns(group=pl.when(level.n_unique().over("group") > 1).then(joined).otherwise(group))
 
 

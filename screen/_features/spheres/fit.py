@@ -15,6 +15,7 @@ from screen._features.spheres.search import depths
 from screen._features.spheres.usable import usable_tests
 from screen._features.spheres.weakness import why_poorly_fixed
 from screen._reading.measurements import without_columns
+from screen._reading.replicates import GROUP_MARK
 from screen._reading.sources import load_library
 from screen._runtime.errors import InputError, notice, some
 from screen._runtime.progress import tracking
@@ -94,7 +95,7 @@ def fit_with_tests(
     with tracking(sum(refit_count(group) for group in groups), "refits") as advance:
         for group in groups:
             parts = [name] if name and len(groups) == 1 else [name, group["solid"][0]]
-            solid = ", ".join(filter(None, parts)) or _default_name(source)
+            solid = GROUP_MARK.join(filter(None, parts)) or _default_name(source)
             try:
                 fitted = (
                     by_figures(group, threshold, advance)

@@ -22,7 +22,7 @@ from screen._reading.measurements import (
     own_columns,
     role_column,
 )
-from screen._reading.replicates import is_incidental, is_setting
+from screen._reading.replicates import GROUP_MARK, is_incidental, is_setting
 from screen._runtime.errors import InputError, notice, some
 from screen._substances.built_in import builtin
 from screen._substances.columns import CANONICAL, HANSEN, IDENTITY
@@ -69,7 +69,9 @@ def read_tests(library: Library, is_told: bool) -> TestTable:
     if solid:
         named = first_spellings(names_in(library, solid, _is_scored(table, layout.score_columns)))[tests["row"]]
     tests = tests.with_columns(solid=named).select(
-        "row", "solvent", solid=pl.concat_str("solid", "part", separator=", ", ignore_nulls=True).replace("", None)
+        "row",
+        "solvent",
+        solid=pl.concat_str("solid", "part", separator=GROUP_MARK, ignore_nulls=True).replace("", None),
     )
     used = {written[column] for column in (solid, *layout.used_columns, *layout.score_columns) if column}
     others = [column for column in free if written[column] not in used and column not in HANSEN]

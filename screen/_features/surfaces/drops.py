@@ -10,7 +10,7 @@ from screen._features.surfaces.own_liquids import refuse_unread_components, with
 from screen._models.model import Inputs, spelled_inputs
 from screen._models.phase import Phase
 from screen._reading.measurements import Directory, first_spellings, headers
-from screen._reading.replicates import separated
+from screen._reading.replicates import GROUP_MARK, separated
 from screen._runtime.errors import InputError, notice, quoted, some
 from screen._substances.columns import IDENTITY, PARAMETERS
 from screen._substances.library import Library, require_clean
@@ -25,7 +25,7 @@ def mean_angles(
     table = read_angles(library, liquids, unit)
     drops = _with_inputs(table, library, liquids, inputs)
     # Kinds of angle from different columns are never replicates.
-    with_kind = pl.concat_str("solid", pl.col("kind").replace("", None), separator=", ", ignore_nulls=True)
+    with_kind = pl.concat_str("solid", pl.col("kind").replace("", None), separator=GROUP_MARK, ignore_nulls=True)
     drops = drops.with_columns(solid=with_kind.replace("", None) if drops["kind"].n_unique() > 1 else "solid")
     conditions = [column for column in table.other_columns if column not in (*IDENTITY[1:], *PARAMETERS)]
     solids, splitting = separated(library, drops.with_columns(value="angle"), conditions)
@@ -59,7 +59,7 @@ def _tell_doubts(means: pl.DataFrame, unit: str | None) -> None:
     solid, angle = pl.col("solid"), pl.col("measured_angle")
     doubts = {
         "Receding angles give a higher energy than the usual advancing or static ones: {}.": (
-            solid.str.contains(r"(?i)(^|, )rec(eding)?\b"),
+            solid.str.contains(rf"(?i)(^|{GROUP_MARK})rec(eding)?\b"),
             solid,
         ),
         "The drops scatter so widely that they may not be replicates: {}.": (

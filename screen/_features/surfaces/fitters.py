@@ -103,23 +103,6 @@ class Components(Linear):
         return {"surface_tension": total, **dict(zip(self.components, parts, strict=True))}
 
 
-class StraightLine(Components):
-    """OWRK as instruments fit it: the line of γ(1 + cos θ)/(2√γd) against √(γp/γd), in which water weighs the most."""
-
-    def solve(self, terms: Array, cosines: Array) -> Array:
-        return super().solve(terms / terms[:, :1], cosines / terms[:, 0])
-
-    def squared_roots(self, terms: Array, cosines: Array) -> float:
-        """The total that results from squaring a negative slope or intercept, instead of holding it at zero."""
-        roots = np.linalg.lstsq(terms[:, :2] / terms[:, :1], (cosines + 1) / terms[:, 0])[0]
-        return float(roots @ roots)
-
-    def terms(self, liquids: Phase, solid: Solid) -> Array:
-        # A liquid without a dispersive part has no place on the line.
-        terms = super().terms(liquids, solid)
-        return np.where(terms[:, :1] > 0, terms, np.nan)
-
-
 class Vector(Linear):
     """The solution is √τ (2δD, δP, δH)."""
 
@@ -249,7 +232,6 @@ class Zisman(Fitter):
 
 
 _OWRK = Components("owrk", owrk.COMPONENTS, "a polar and a non-polar one, such as water and diiodomethane")
-LINEAR_OWRK = StraightLine("owrk", owrk.COMPONENTS, _OWRK.advice)
 
 FITTERS: dict[str, Fitter] = {
     fitter.model: fitter

@@ -9,12 +9,14 @@ import numpy as np
 import polars as pl
 
 from screen._features.surfaces.drops import mean_angles
-from screen._features.surfaces.fitters import FITTERS, LINEAR_OWRK, Fitter, OneFactor, Solid
+from screen._features.surfaces.fitters import FITTERS, Fitter, OneFactor, Solid
 from screen._features.surfaces.own_liquids import liquid_directory
 from screen._features.surfaces.solid_fit import fit_solid
+from screen._features.surfaces.straight_line import LINEAR_OWRK
 from screen._models.model import spelled_inputs
 from screen._models.phase import Phase
 from screen._reading.measurements import Directory, without_columns
+from screen._reading.replicates import GROUP_MARK
 from screen._reading.sources import load_library
 from screen._runtime.errors import InputError, check_choice, notice, some
 from screen._substances.built_in import builtin
@@ -150,8 +152,10 @@ def _starting_solids(source: Any, names: list[str]) -> list[Solid]:
     given = [] if source is None else [load_library(source, side="solid")]
     directory = Directory(*given, builtin("surfaces"), builtin("polymers"))
     starts, borrowed = [], dict[str, list[str]]()
+    # The groups of one solid start from the same parameters.
+    names = [name if directory.home(name) else name.partition(GROUP_MARK)[0] for name in names]
     for name in names:
-        if given and len(given[0]) == len(names) == 1:
+        if given and len(given[0]) == len(set(names)) == 1:
             library, row = given[0], 0
         elif directory.home(name):
             library, row = directory.row(name, HANSEN)
@@ -169,7 +173,7 @@ def _starting_solids(source: Any, names: list[str]) -> list[Solid]:
         if library not in given:
             borrowed.setdefault(library._label, []).append(name)
     for label, solid_names in borrowed.items():
-        notice(f"Hansen parameters from {label}: {some(solid_names)}.")
+        notice(f"Hansen parameters from {label}: {some(list(dict.fromkeys(solid_names)))}.")
     return list(starts)
 
 

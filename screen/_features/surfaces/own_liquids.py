@@ -132,7 +132,7 @@ def _is_once_a_solid(rows: pl.DataFrame, parts: list[str], liquids: Directory) -
     stated = rows.drop_nulls(parts).select("solid", "liquid", total=pl.sum_horizontal(parts)).unique()
     if stated.is_empty() or (stated.group_by("solid").agg(pl.col("liquid").n_unique())["liquid"] > 1).any():
         return False
-    for name, total in stated.select("liquid", "total").rows():
+    for name, total in stated.select("liquid", "total").unique().rows():
         if liquids.home(name):
             home, row = liquids.row(name, [])
             known = home.table[_TOTAL][row] if _TOTAL in home.table else None

@@ -5,13 +5,14 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
-from screen._features.surfaces.fitters import Fitter, Harmonic, Solid, StraightLine, Zisman
+from screen._features.surfaces.fitters import Fitter, Harmonic, Solid, Zisman
+from screen._features.surfaces.straight_line import StraightLine
 from screen._models.phase import Array, Phase
 from screen._runtime.errors import InputError, counted, some
 
 # A `looseness` that deserves a notice. Water with diiodomethane has 0.1 for OWRK.
 _LOOSE = 0.5
-# A residual that deserves a notice, in degrees. Published sets of five liquids come within 13.
+# A residual that deserves a notice, in degrees. OWRK comes within 13 of published sets of five liquids.
 _FAR_OFF = 15.0
 
 # What a notice says of the solids that it concerns.
@@ -20,8 +21,8 @@ _HELD_AT_ZERO = "The best fit needs a negative root, so a parameter is held at 0
 _EXACT = "No liquid is left over to check the fit of {}. Measure one more."
 _TWO_SOLUTIONS = "Two solutions fit equally well for {}. The one nearer to owrk's is given; one more liquid settles it."
 _POOR = (
-    "The fit is far from the measured angles of {}. Do not rely on it: check the angles, and whether a liquid swells, "
-    "dissolves or spreads on the solid."
+    "The fit is far from the measured angles of {}. Treat it as rough. Check the angles, and whether a liquid "
+    "swells, dissolves or spreads on the solid."
 )
 
 

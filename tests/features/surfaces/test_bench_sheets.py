@@ -39,27 +39,32 @@ def fit(tmp_path):
         ("Dose,Liquid,Angle\n1,water,80\n,DIM,40\n8,water,104\n,DIM,66", ["Dose 1", "Dose 8"]),
         (
             "Sample,Liquid,Type,Angle\nA,water,static,80\nA,water,tilted,104\nA,DIM,static,40\nA,DIM,tilted,66",
-            ["A, static", "A, tilted"],
+            ["A / static", "A / tilted"],
         ),
-        ("Sample,Days,Water,DIM\nA,0,80,40\nA,7,104,66", ["A, Days 0", "A, Days 7"]),
-        ("Sample,Position,Water,DIM\nA,top,80,40\nA,bottom,104,66", ["A, top", "A, bottom"]),
-        ("Sample,Treatment,Water,DIM\nA,plasma,80,40\nA,,104,66", ["A, plasma", "A, Treatment blank"]),
+        ("Sample,Days,Water,DIM\nA,0,80,40\nA,7,104,66", ["A / Days 0", "A / Days 7"]),
+        ("Sample,Position,Water,DIM\nA,top,80,40\nA,bottom,104,66", ["A / top", "A / bottom"]),
+        ("Sample,Treatment,Water,DIM\nA,plasma,80,40\nA,,104,66", ["A / plasma", "A / Treatment blank"]),
         (
             "Sample,Filler volume (%),Water,DIM\nA,1,80,40\nA,5,104,66",
-            ["A, Filler volume (%) 1", "A, Filler volume (%) 5"],
+            ["A / Filler volume (%) 1", "A / Filler volume (%) 5"],
         ),
-        ("Sample,Water,DIM,Water aged,DIM aged\nA,80,40,104,66", ["A", "A, aged"]),
-        ("Sample,MW,Water,DIM\nA,10,80,40\nA,50,104,66", ["A, MW 10", "A, MW 50"]),
-        ("Sample,Water adv,Water rec,DIM adv,DIM rec\nA,80,104,40,66", ["A, advancing", "A, receding"]),
-        ("Sample,Water before,DIM before,Water after,DIM after\nA,80,40,104,66", ["A, before", "A, after"]),
-        ("Sample,Water 0,Water 30,DIM 0,DIM 30\nA,80,104,40,66", ["A, 0", "A, 30"]),
-        ("Liquid,Days,A\nwater,0,80\nDIM,0,40\nwater,7,104\nDIM,7,66", ["A, Days 0", "A, Days 7"]),
+        ("Sample,Water,DIM,Water aged,DIM aged\nA,80,40,104,66", ["A", "A / aged"]),
+        ("Sample,MW,Water,DIM\nA,10,80,40\nA,50,104,66", ["A / MW 10", "A / MW 50"]),
+        ("Sample,Water adv,Water rec,DIM adv,DIM rec\nA,80,104,40,66", ["A / advancing", "A / receding"]),
+        ("Sample,Water before,DIM before,Water after,DIM after\nA,80,40,104,66", ["A / before", "A / after"]),
+        ("Sample,Water 0,Water 30,DIM 0,DIM 30\nA,80,104,40,66", ["A / 0", "A / 30"]),
+        ("Liquid,Days,A\nwater,0,80\nDIM,0,40\nwater,7,104\nDIM,7,66", ["A / Days 0", "A / Days 7"]),
     ],
 )
 def test_rows_that_differ_are_fitted_apart(fit, text, names):
     solids, _ = fit(text)
     assert solids["name"].to_list() == names
     assert solids["surface_tension"].to_list() == pytest.approx([43.1, 25.5], abs=0.06)
+
+
+def test_the_groups_of_a_known_solid_are_calibrated_from_it(fit):
+    solids, _ = fit("Sample,Days,Water\nPMMA,0,70\nPMMA,7,80", model="hansen-anchored")
+    assert solids["delta_d"].n_unique() == 1 and solids["scale"][0] > solids["scale"][1]
 
 
 def test_a_column_that_makes_no_groups_is_named_and_can_be_ignored(fit):
