@@ -75,7 +75,10 @@ def fits(frame: pl.DataFrame, units: Mapping[str, str], headings: Headings, name
 
 
 def _wrapped(line: str, width: int) -> Text:
-    return Text(textwrap.fill(printable(line), width, break_long_words=False, break_on_hyphens=False))
+    """A line that is too long breaks first between its clauses."""
+    clauses = [line] if cell_len(line) <= width else re.split(r"(?<=[.;]) (?=[A-Z]|typical)", line)
+    folded = (textwrap.fill(printable(part), width, break_long_words=False, break_on_hyphens=False) for part in clauses)
+    return Text("\n".join(folded))
 
 
 def _columns(frame: pl.DataFrame, units: Mapping[str, str], headings: Headings) -> list[_Column]:
@@ -170,8 +173,9 @@ def _styles(column: pl.Series) -> Mapping[str, str]:
 
 def _heading_lines(name: str) -> list[str]:
     """A long heading in two lines, split at the underscore nearest its middle."""
-    if name.startswith("red_"):
-        return [SYMBOLS["red"], name.removeprefix("red_")]
+    quantity, _, solid = name.partition("_")
+    if solid and quantity in ("red", "verdict"):
+        return [SYMBOLS.get(quantity, quantity), solid]
     cuts = [at for at, letter in enumerate(name) if letter == "_"]
     if len(name) <= 10 or not cuts:
         return [SYMBOLS.get(name, name)]

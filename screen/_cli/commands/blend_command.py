@@ -1,4 +1,3 @@
-import sys
 from typing import Any
 
 import click
@@ -31,7 +30,8 @@ def command(liquids: str, recipes: tuple[str, ...], output: str | None, **option
 
     Alone, it lists every blend on a grid of volume fractions. The result is a library of liquids for `top` and `run`.
     """
-    from screen._cli.display import TERMINAL_ROWS, emit
+    from screen._cli.display import TERMINAL_ROWS, emit, is_for_terminal
+    from screen._cli.footnotes import footnotes
     from screen._cli.layouts.blends import FOOTER, for_reading
     from screen._engine.planning.columns import result_units
     from screen._features.blends import blend
@@ -39,7 +39,8 @@ def command(liquids: str, recipes: tuple[str, ...], output: str | None, **option
 
     if output is not None:
         check_output(output)
-    blends = blend(liquids, recipes=recipes or None, **options)
-    if output is None and sys.stdout.isatty():
-        blends = for_reading(blends.head(TERMINAL_ROWS + 1))
-    emit(blends, output, footer=FOOTER, units=result_units(["ra"]))
+    with footnotes(is_for_terminal(output)):
+        blends = blend(liquids, recipes=recipes or None, **options)
+        if is_for_terminal(output):
+            blends = for_reading(blends.head(TERMINAL_ROWS + 1))
+        emit(blends, output, footer=FOOTER, units=result_units(["ra"]))

@@ -18,9 +18,10 @@ def command(solid: str, liquids: str, output: str | None, **options: Any) -> Non
     smiles:STRUCTURE, gets the nearest liquids by Ra. LIQUIDS is builtin:common if left out.
     """
     from screen._cli.layouts.answers import asking, deliver, subject
+    from screen._cli.layouts.screens import Question
     from screen._features.questions.dissolving import dissolving
 
     with asking(output) as notes:
         found = dissolving(solid, liquids, **options)
-        title = f"To dissolve {subject(found, 'solid')}"
-        deliver(found, output, notes, is_exact=options["columns"] is not None, title=title)
+        question = Question(f"To dissolve {subject(found, 'solid')}", "solid")
+        deliver(found, output, notes, question, is_exact=options["columns"] is not None)

@@ -1,5 +1,3 @@
-import sys
-import warnings
 from typing import Any
 
 import click
@@ -21,19 +19,18 @@ def command(solid: str, liquid: str, output: str | None, **options: Any) -> None
     18.6,10.5,7.5,8.6 (δD, δP, δH and perhaps a radius). By default, a name is also sought in the other built-in
     libraries.
     """
-    from screen._cli.display import emit
+    from screen._cli.display import emit, is_for_terminal
+    from screen._cli.footnotes import footnotes
     from screen._cli.layouts.pairs import print_pair
     from screen._features.comparison.side_by_side import pair, side_by_side
-    from screen._runtime.errors import ScreenWarning
     from screen._writing.files import check_output
 
     if output is not None:
         check_output(output)
-    if output is not None or not sys.stdout.isatty():
+    if not is_for_terminal(output):
         emit(pair(solid, liquid, **options), output)
         return
-    with warnings.catch_warnings():
+    with footnotes() as notes:
         # The answer itself says these.
-        warnings.filterwarnings("ignore", "Severe hazard|The hazard of|Both are liquid", ScreenWarning)
-        found = side_by_side(solid, liquid, **options)
-    print_pair(found)
+        notes.needless.append("^(Severe hazard|The hazard of|Both are liquid).*")
+        print_pair(side_by_side(solid, liquid, **options))

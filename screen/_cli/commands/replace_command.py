@@ -19,11 +19,12 @@ def command(liquid: str, liquids: str, output: str | None, **options: Any) -> No
     """
     from screen._cli.layouts.answers import asking, deliver, subject
     from screen._cli.layouts.liquid_facts import described
+    from screen._cli.layouts.screens import Question
     from screen._features.questions.replacing import replacing
 
     with asking(output) as notes:
         original, found = replacing(liquid, liquids, **options)
         name, facts = original.table["name"][0], described(original.table)
         purpose = f", to dissolve {subject(found, 'solid')}" if options["solid"] else ""
-        title = f"In place of {name}{purpose}\n{facts}".strip()
-        deliver(found, output, notes, is_exact=options["columns"] is not None, title=title)
+        question = Question(f"In place of {name}{purpose}\n{facts}".strip(), "solid")
+        deliver(found, output, notes, question, is_exact=options["columns"] is not None)

@@ -18,10 +18,11 @@ def command(liquid: str, solids: str, output: str | None, **options: Any) -> Non
     builtin:materials if left out.
     """
     from screen._cli.layouts.answers import asking, deliver, subject
+    from screen._cli.layouts.screens import Question
     from screen._features.questions.resisting import resisting
 
     with asking(output) as notes:
         found = resisting(liquid, solids, **options)
-        title = f"To withstand {subject(found, 'liquid')}"
         hidden = ["red"] * ("attack_red" in found.columns)
-        deliver(found, output, notes, is_exact=options["columns"] is not None, title=title, hidden=hidden)
+        question = Question(f"To withstand {subject(found, 'liquid')}", "liquid", hidden)
+        deliver(found, output, notes, question, is_exact=options["columns"] is not None)

@@ -1,4 +1,3 @@
-import sys
 from typing import Any
 
 import click
@@ -28,13 +27,14 @@ _MARGIN = (
 )
 def command(solids: str, liquids: str, output: str | None, **options: Any) -> None:
     """Find liquids that dissolve some solids and spare others."""
-    from screen._cli.display import emit
+    from screen._cli.display import emit, is_for_terminal
+    from screen._cli.footnotes import footnotes
     from screen._features.separation import selective
     from screen._writing.files import check_output
 
     if output is not None:
         check_output(output)
-    options["verdicts"] |= output is None and sys.stdout.isatty()
-    result = selective(solids, liquids, **options)
+    options["verdicts"] |= is_for_terminal(output)
     footer = _MARGIN + (" A solid without a liquid is what remains." if options["sequence"] else "")
-    emit(result, output, footer=footer)
+    with footnotes(is_for_terminal(output)):
+        emit(selective(solids, liquids, **options), output, footer=footer)

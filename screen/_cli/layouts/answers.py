@@ -1,10 +1,10 @@
 """Deliver the answer to a question."""
 
-from collections.abc import Sequence
 from contextlib import AbstractContextManager
 
 from screen._cli.display import emit, is_for_terminal
 from screen._cli.footnotes import Footnotes, footnotes
+from screen._cli.layouts.screens import Question, print_screen
 from screen._features.questions.answers import Answer
 from screen._models.phase import Role
 from screen._writing.files import check_output
@@ -16,14 +16,9 @@ def asking(output: str | None) -> AbstractContextManager[Footnotes]:
     return footnotes(is_for_terminal(output))
 
 
-def deliver(
-    found: Answer, output: str | None, notes: Footnotes, *, is_exact: bool, title: str, hidden: Sequence[str] = ()
-) -> None:
+def deliver(found: Answer, output: str | None, notes: Footnotes, question: Question, *, is_exact: bool) -> None:
     if is_for_terminal(output):
-        from screen._cli.layouts.screens import print_screen
-
-        screen = found.ranking.screen
-        print_screen([found.located], screen, notes, is_exact=is_exact, title=title, hidden=hidden)
+        print_screen([found.located], found.ranking.screen, notes, is_exact=is_exact, question=question)
     elif output is None:
         emit(found.rows)
     else:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from typing import NamedTuple
 
 import polars as pl
 
@@ -14,6 +15,7 @@ from screen._engine.pairs.screen import Screen
 from screen._engine.planning.columns import JUDGED, can_judge, result_units
 from screen._engine.results.error_statement import error_statement, estimate_statement, verdict_statement
 from screen._engine.results.located import POSITIONS, library_values, verdicts_of
+from screen._models.phase import Role
 from screen._runtime.errors import InputError
 from screen._substances.hazards import hazard_columns
 from screen._substances.records import RECORD_NOTE
@@ -45,21 +47,29 @@ _ESTIMATED = r"^Hansen parameters are estimated, not measured, for {}\.$"
 _SEVERE_NAMES = r"^Severe hazard: .*?\.( (?=The hazard of)|$)"
 
 
+class Question(NamedTuple):
+    """A title that names the substances of one side, and the columns that would only distract."""
+
+    title: str
+    about: Role
+    hidden: Sequence[str] = ()
+
+
 def print_screen(
     batches: Iterable[pl.DataFrame],
     screen: Screen,
     notes: Footnotes,
     *,
     is_exact: bool,
-    title: str | None = None,
-    hidden: Sequence[str] = (),
+    question: Question | None = None,
 ) -> None:
     """The batches also hold the substances' positions. `is_exact` says that the user chose the columns."""
     rows, remark = first_rows(batches)
+    title, hidden = (question.title, question.hidden) if question else ("", ())
     units = result_units([*rows.columns, *JUDGED, *_FACTS])
     asked = [column for column in rows.columns if column not in POSITIONS or column in screen.columns]
     if rows.is_empty():
-        print_table(rows[asked], units, remark, title or "", {} if is_exact else _TIGHT_HEADINGS)
+        print_table(rows[asked], units, remark, title, {} if is_exact else _TIGHT_HEADINGS)
         return
     has_evidence = "evidence" in asked
     rows = _with_verdicts(rows, screen) if "verdict" in asked or not is_exact else rows
@@ -73,7 +83,7 @@ def print_screen(
             shown = shown.with_columns(facts["liquid_flash_point"])
     else:
         shown = _arranged(rows, facts, [column for column in asked if column not in hidden], has_evidence)
-        shown, title = _with_title(shown, screen, described(liquids), title)
+        shown, title = _with_title(shown, screen, described(liquids), question)
         shown, headings = _fitted(shown, units, rows["evidence"] if "verdict" in shown else None, asked)
 
     footer = [remark, error_statement(screen, shown.columns)]
@@ -83,11 +93,11 @@ def print_screen(
             footer.append(statement)
             notes.needless.append(_ESTIMATED.format(re.escape(solid["name"][0])))
     if "verdict" in shown and "evidence" in rows:
-        footer.append(verdict_statement(rows, are_marked=not is_exact and "evidence" not in shown))
+        footer.append(verdict_statement(screen, rows, are_marked=not is_exact and "evidence" not in shown))
         notes.needless.append(re.escape(RECORD_NOTE))
-    if "liquid_hazard" in shown and not is_exact:
+    if not is_exact and "liquid_hazard" in facts and ("liquid_hazard" in shown or "liquid" not in shown):
         notes.needless.append(_SEVERE_NAMES)
-    print_table(shown, units, "\n".join(filter(None, footer)), title or "", headings)
+    print_table(shown, units, "\n".join(filter(None, footer)), title, headings)
 
 
 def _with_verdicts(rows: pl.DataFrame, screen: Screen) -> pl.DataFrame:
@@ -118,15 +128,16 @@ def _two_figures(rates: pl.Series) -> pl.Series:
     return pl.Series(rates.name, texts)
 
 
-def _with_title(shown: pl.DataFrame, screen: Screen, liquid: str, title: str | None) -> tuple[pl.DataFrame, str]:
+def _with_title(shown: pl.DataFrame, screen: Screen, facts: str, question: Question | None) -> tuple[pl.DataFrame, str]:
     """A side of one substance goes above the table, which leaves room for more."""
-    at = f"at {screen.physics.temperature:g} °C"
-    if screen.selections["liquid"].size == 1 and (title is None or screen.selections["solid"].size > 1):
-        lifted = ("liquid", "liquid_evaporation_rate", *_FACTS)
-        return shown.drop(lifted, strict=False), f"{title or shown['liquid'][0] + ' ' + at}\n{liquid}".strip()
-    if screen.selections["solid"].size == 1:
-        return shown.drop("solid"), title or f"{shown['solid'][0]} {at}"
-    return shown, title or ""
+    roles: Sequence[Role] = [question.about] if question else ["liquid", "solid"]
+    role = next((role for role in roles if screen.selections[role].size == 1), None)
+    if role is None:
+        return shown, question.title if question else ""
+    title = question.title if question else f"{shown[role][0]} at {screen.physics.temperature:g} °C"
+    if role == "solid":
+        return shown.drop("solid"), title
+    return shown.drop("liquid", *_FACTS, strict=False), f"{title}\n{facts}".strip()
 
 
 def _fitted(

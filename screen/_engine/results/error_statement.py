@@ -27,7 +27,7 @@ def error_statement(screen: Screen, shown: Collection[str]) -> str:
     return " ".join(sentences + [CHI_ERROR] * ("chi" in shown))
 
 
-def verdict_statement(rows: pl.DataFrame, *, are_marked: bool) -> str:
+def verdict_statement(screen: Screen, rows: pl.DataFrame, *, are_marked: bool) -> str:
     """For the kinds of `evidence` among these rows. `are_marked` says that predictions carry a question mark."""
     recorded, kinds = rows.filter(evidence="model-labelled")["verdict"], set(rows["evidence"])
     sentences = []
@@ -35,13 +35,15 @@ def verdict_statement(rows: pl.DataFrame, *, are_marked: bool) -> str:
         misses = f", and miss {ATTACKS_MISSED} of a resistance chart's attacks: test under load"
         ending = misses if recorded.is_in(_HARMLESS).any() else ""
         sentences.append(f"Verdicts on record are model-labelled, not measured{ending}.")
-    predictions = "A ? marks a prediction" if are_marked else "Predictions"
     if "sphere" in kinds:
-        source = "from a sphere," if are_marked else "from a sphere are"
-        sentences.append(f"{predictions} {source} little better than a guess for an uncommon liquid.")
-    elif "estimated" in kinds:
-        source = "from estimates," if are_marked else "from estimates are"
-        sentences.append(f"{predictions} {source} wrong about one time in six.")
+        is_scored = "attack_radius" in screen.selections["solid"].stream.schema
+        source = "a sphere"
+        error = "little better than a guess for an uncommon liquid" if is_scored else "only as good as its fit"
+    else:
+        source, error = "estimates", "wrong about one time in six"
+    if kinds & {"sphere", "estimated"}:
+        opening = f"A ? marks a prediction from {source}," if are_marked else f"Predictions from {source} are"
+        sentences.append(f"{opening} {error}.")
     return " ".join(sentences)
 
 

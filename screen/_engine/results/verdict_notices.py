@@ -147,7 +147,7 @@ def without_verdict(screen: Screen, side: Side, deciding: Sequence[str]) -> Iter
     judged = decides or "verdict" in screen.columns
     if side.role == "solid" and judged:
         outcome = "No verdict, so left out," if decides else "No verdict"
-        remedy = " --by ra needs no radius." if decides else ""
+        remedy = " `top --by ra` needs no radius." if decides else ""
         lacking = np.isnan(sum(side.once(rules).outer_sphere))
         yield f"{outcome} for lack of a radius or Hansen parameters: {{}}.{remedy}", not decides, lacking
     if side.role == "liquid":

@@ -18,7 +18,7 @@ from screen._features.questions.answers import (
     with_usual_columns,
 )
 from screen._runtime.errors import counted, notice, some
-from screen._substances.hazards import hazard_columns, hazard_ranks
+from screen._substances.hazards import at_most, hazard_columns, hazard_ranks
 
 SOLVENT_VERDICTS = ("dissolves", "dissolves hot")
 ON_RECORD = ("your test", "model-labelled")
@@ -80,5 +80,7 @@ def _tell_of_more(found: Answer) -> None:
         wanted = [*hazard_columns(screen.selections["liquid"].stream.schema), "has_flash_point"]
         liquids = library_values(more, screen, "liquid", wanted)
         keys = [hazard_ranks(liquids), *(liquids[name] for name in ("has_flash_point",) if name in liquids)]
-        names = liquids.sort(keys, nulls_last=True, maintain_order=True)["name"].to_list()
-        notice(f"Raise k for {counted(len(names), 'more solvent')} on record, mildest first: {some(names)}.")
+        liquids = liquids.sort(keys, nulls_last=True, maintain_order=True)
+        mild = liquids["name"].filter(at_most(liquids, "moderate")).head(3)
+        examples = f", such as {', '.join(mild)}" if len(mild) else ""
+        notice(f"Raise k for {counted(more.height, 'more solvent')} on record{examples}.")

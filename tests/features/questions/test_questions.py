@@ -41,7 +41,7 @@ def test_dissolve_finds_the_textbook_solvent(solid, solvent):
 
 def test_dissolve_says_when_nothing_does_and_when_more_do():
     assert "None of these liquids is expected to dissolve PTFE" in told(screen.dissolve, "PTFE")[1]
-    assert "mildest first: water" in told(screen.dissolve, "PVP")[1]
+    assert "such as water" in told(screen.dissolve, "PVP")[1]
 
 
 def test_a_solid_without_a_radius_goes_by_ra():
