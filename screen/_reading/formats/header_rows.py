@@ -91,6 +91,9 @@ def _join_row_above(layout: Layout, above: Row) -> None:
 def _join_row_below(layout: Layout, rows: Sequence[Row]) -> bool:
     """Take in the first of the rows if it holds no data."""
     row = rows[0]
+    if _numbers_replicates(row, layout.headers):
+        _add_lower_half(layout, row, holds_hansen=False)
+        return True
     if not any(row) or number_places(row):
         return False
     if all(_RULE.fullmatch(cell) for cell in row if cell):
@@ -112,6 +115,15 @@ def _join_row_below(layout: Layout, rows: Sequence[Row]) -> bool:
         layout.skipped_data.append(layout.body_start)
         return True
     return False
+
+
+def _numbers_replicates(row: Row, headers: Row) -> bool:
+    """Such as 1, 2, 3 below a header that is merged over three columns."""
+    count, expected = 0, []
+    for header in headers[: len(row)]:
+        count = 1 if header else count + 1
+        expected.append(str(count))
+    return "2" in row and not row[0] and all(cell in ("", own) for cell, own in zip(row, expected, strict=False))
 
 
 def number_columns(rows: Sequence[Row]) -> set[int]:

@@ -21,6 +21,7 @@ LAYOUTS = {
     "named once": "Sample,Liquid,Angle\nfilm,water,79\n,,81\n,diiodomethane,41",
     "summary rows": "Drop,Water,Diiodomethane\n1,79,41\n2,81,\nMean,80,41\nSD,1.4,",
     "a total": "Sample,Water,Diiodomethane\nfilm,79,41\nfilm,81,\nTotal,160,41",
+    "merged headers": "Sample,Water,,Diiodomethane,\n,1,2,1,2\nfilm,79,81,41,",
     "mean beside its drops": "solid,liquid,drop 1,drop 2,Mean,SD\nfilm,water,79,81,80,1\nfilm,diiodomethane,41,,41,",
     "sides": "solid,liquid,Left angle,Right angle\nfilm,water,78,80\nfilm,water,81,81\nfilm,diiodomethane,40,42",
     "sides as rows": "solid,liquid,side,angle\nfilm,water,left,79\nfilm,water,right,81\nfilm,diiodomethane,left,41",
