@@ -35,6 +35,12 @@ def weighted_squared_distance(solid: Terms, liquid: Terms) -> Any:
 
 
 @helper
+def squared_distance_in_radii(solid: Terms, liquid: Terms) -> Any:
+    """The solid's fourth term is 1/radius²."""
+    return squared_distance(solid, liquid) * solid[3]
+
+
+@helper
 def affine(solid: Terms, liquid: Terms) -> Any:
     """An inner product of four terms, plus the liquid's fifth."""
     total = multiply_add(solid[1], liquid[1], multiply_add(solid[0], liquid[0], liquid[4]))

@@ -11,16 +11,17 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from screen_kernels.arithmetic import Interval, ends
-from screen_kernels.compiler import Array, as_index, as_int, helper
+from screen_kernels.compiler import Array, as_index, helper
 from screen_kernels.grids import PairFunction
-from screen_kernels.lanes import WIDTH, Lanes, address, higher, leading_bits, load, lower, store
+from screen_kernels.lanes import LINE_BYTES, WIDTH, Lanes, address, higher, leading_bits, load, lower, store
 
 # Columns of `Probes.quantities`: which form, and where its terms begin among the queries' and the points'.
 FORM, QUERY_TERM, POINT_TERM = range(3)
 # Steps of a program, besides the number of a quantity, which tests that against the step's range.
 BOTH, EITHER = -1, -2
 # A batch takes further leaves while it is shorter than this.
-BATCH_VECTORS = 32
+BATCH_VECTORS = 48
+_AT_ONCE = 4
 
 
 class Form(NamedTuple):
@@ -106,11 +107,14 @@ def _filler(forms: tuple[Form, ...], wrap: Callable[[Any], Any]) -> Callable[...
             others(form - 1, terms, batch, count, out)
             return
         queries, query, points, first, step = terms
-        for n in range(count):
-            low, high = evaluate(queries, query, points, first + batch.starts[n], step)
-            store(batch.values, out + n * WIDTH, higher(low, -np.inf) if bounding else low)
-            if bounding:
-                store(batch.values, out + WIDTH, lower(high, np.inf))
+        if bounding:
+            low, high = evaluate(queries, query, points, first, step)
+            store(batch.values, out, higher(low, -np.inf))
+            store(batch.values, out + WIDTH, lower(high, np.inf))
+        else:
+            for n in range(count):
+                values = evaluate(queries, query, points, first + batch.starts[n], step)[0]
+                store(batch.values, out + n * WIDTH, values)
 
     return _named(fill, forms, wrap)
 
@@ -124,19 +128,21 @@ def _no_form(form: int, terms: Any, batch: Batch, count: int, out: int) -> None:
 def tester(forms: tuple[Form, ...], wrap: Callable[[Any], Any]) -> Callable[..., None]:
     """A helper that marks the points of a batch that pass, or the boxes in which one may.
 
-    Boxes come one vector at a time. Choosing the form and reading the program cost the same for any length of batch.
+    Boxes come one vector at a time, from `at` on. Choosing the form and reading the program cost
+    the same for any length of batch.
     """
     fill, upper = _filler(forms, wrap), WIDTH if wrap is Interval else 0
 
-    def test(probes: Probes, query: int, points: Array, step: int, batch: Batch, count: int) -> None:
+    def test(probes: Probes, query: int, points: Array, at: int, step: int, batch: Batch, count: int) -> None:
         queries, quantities, program, ranges = probes
         values, bits, size = batch.values, batch.bits, batch.values.shape[1]
         for n in range(len(quantities)):
-            first_query, first = query + quantities[n, QUERY_TERM] * queries.shape[1], quantities[n, POINT_TERM] * step
+            first_query = query + quantities[n, QUERY_TERM] * queries.shape[1]
+            first = at + quantities[n, POINT_TERM] * step
             fill(quantities[n, FORM], (queries, first_query, points, first, step), batch, count, n * size)
         top, one = as_index(0), as_index(1)
-        for at in range(len(program)):
-            code, low, high = program[at], ranges[at, 0], ranges[at, 1]
+        for line in range(len(program)):
+            code, low, high = program[line], ranges[line, 0], ranges[line, 1]
             if code >= 0:
                 top += one
                 for n in range(count):
@@ -144,10 +150,9 @@ def tester(forms: tuple[Form, ...], wrap: Callable[[Any], Any]) -> Callable[...,
                     bits[top, n] = (load(values, place) <= high) & (low <= load(values, place + upper))
             else:
                 top -= one
-                for n in range(0, count, WIDTH):
-                    place = as_int(top) * bits.shape[1] + n
-                    left, right = load(bits, place), load(bits, place + bits.shape[1])
-                    store(bits, place, left & right if code == BOTH else left | right)
+                for n in range(count):
+                    left, right = bits[top, n], bits[top + one, n]
+                    bits[top, n] = left & right if code == BOTH else left | right
 
     return _named(test, forms, wrap)
 
@@ -155,13 +160,22 @@ def tester(forms: tuple[Form, ...], wrap: Callable[[Any], Any]) -> Callable[...,
 @helper
 def enlist(batch: Batch, count: int, start: int, stop: int) -> int:
     """Add a run of points to the batch, and return its new length."""
-    for at in range(start, stop, WIDTH):
-        batch.starts[as_index(count)], batch.bits[0, as_index(count)] = at, leading_bits(stop - at)
-        count += 1
-    return count
+    vectors = (stop - start + WIDTH - 1) // WIDTH
+    # Writing a few more than most leaves need spares a branch that cannot be predicted.
+    for first in range(0, vectors, _AT_ONCE):
+        for n in range(_AT_ONCE):
+            place = as_index(count + first + n)
+            batch.starts[place], batch.bits[0, place] = start + (first + n) * WIDTH, leading_bits(WIDTH)
+    batch.bits[0, as_index(count + vectors - 1)] = leading_bits(stop - start - (vectors - 1) * WIDTH)
+    return count + vectors
+
+
+def _aligned(size: int, dtype: Any) -> Array:
+    room = np.empty(size + WIDTH, dtype)
+    return room[-room.ctypes.data % LINE_BYTES // room.itemsize :][:size]
 
 
 def empty_batch(probes: Probes, longest_leaf: int) -> Batch:
-    vectors = -(-(BATCH_VECTORS + longest_leaf // WIDTH + 1) // WIDTH) * WIDTH
-    values = np.empty((len(probes.quantities), vectors * WIDTH), probes.queries.dtype)
+    vectors = BATCH_VECTORS + longest_leaf // WIDTH + _AT_ONCE
+    values = _aligned(len(probes.quantities) * vectors * WIDTH, probes.queries.dtype).reshape(-1, vectors * WIDTH)
     return Batch(np.empty(vectors, np.int64), values, np.zeros((len(probes.program) + 2, vectors), np.int32))

@@ -40,9 +40,8 @@ def _leaves(links: Array, node: int) -> int:
 
 
 @helper
-def _enlist_leaves(batch: Batch, links: Array, node: int, leaves: int) -> tuple[int, int]:
-    """Start a batch with some of these leaves. Returns its length, and the leaves that are left."""
-    count = 0
+def _enlist_leaves(batch: Batch, count: int, links: Array, node: int, leaves: int) -> tuple[int, int]:
+    """Add some of these leaves to a batch. Returns its length, and the leaves that are left."""
     while leaves and count < BATCH_VECTORS:
         child = as_index(first_bit(leaves))
         leaves &= leaves - 1
@@ -65,6 +64,20 @@ def _enter(heaps: Heaps, heap: tuple[int, int], held: Any, hits: int, values: Ar
     return (held_scores, held_rows), lane_of(held_scores, k - 1) if k <= WIDTH else scores[as_index(group * k)]
 
 
+@helper
+def _deliver(heaps: Heaps, heap: tuple[int, int], is_shared: bool, held: Any, values: Array, rows: Array) -> None:
+    """Move the list that was held into its heap, which is empty unless it is shared. The arrays are scratch."""
+    (scores, ids, k), (group, first_key) = heaps, heap
+    store(values, 0, held[0])
+    store(rows, 0, held[1])
+    for place in range(min(k, bit_count(held[1] < _NO_ROW))):
+        if is_shared:
+            offer(scores, ids, k, group, values[place], first_key + rows[place])
+        else:
+            scores[as_index(group * k + place)] = values[place]
+            ids[as_index(group * k + place)] = first_key + rows[place]
+
+
 def _compiled(search: Any, forms: tuple[Form, ...], probe: Any) -> Kernel:
     return Kernel(search, probe, *dict.fromkeys(function for form in forms for function in form.functions))
 
@@ -74,43 +87,51 @@ def best_search(forms: tuple[Form, ...], conditioned: bool) -> Kernel:
     """The kernel that enters the best points of each query in `order`: the lowest in sign × the first quantity.
 
     `numbering` holds (first, step per query) for groups, and the same for keys. A point adds its row to the key.
+    `aim` is the sign and a stretch. With a stretch, a query first tries for scores within that many times the worst of
+    the last query's, which saves most insertions where neighbours follow each other.
     """
     bound, score = evaluator(forms[0], Interval), evaluator(forms[0], Lanes)
     test_boxes, test_points = tester(forms, Interval), tester(forms, Lanes)
 
     def offer_best(
-        heaps: Heaps, tree: Tree, depth: int, probes: Probes, batch: Batch, sign: Any, order: Array, numbering: Any
+        heaps: Heaps, tree: Tree, depth: int, probes: Probes, batch: Batch, aim: Any, order: Array, numbering: Any
     ) -> None:
-        (scores, ids, k), (points, rows, boxes, links), (groups, keys) = heaps, tree, numbering
+        (scores, ids, k), (points, rows, boxes, links), (groups, keys), (sign, stretch) = heaps, tree, numbering, aim
         path, unopened = np.empty(depth, np.int64), np.empty(depth * WIDTH, points.dtype)
         leaf, found = np.empty(LEAF_SIZE, points.dtype), np.full(2 * WIDTH, _NO_ROW, np.int32)
-        for position in order:
-            query = as_int(position)
+        done, is_guessing, limit = 0, False, sign
+        while done < len(order):
+            query = as_int(order[as_index(done)])
             heap = group, first_key = groups[0] + query * groups[1], keys[0] + query * keys[1]
-            limit = scores[worst_place(group, k)]
+            limit = limit * stretch if is_guessing else scores[worst_place(group, k)]
             # A short list of the best stays in registers for the whole search.
             held = select(0, load(leaf, 0), limit), load(found, WIDTH)
-            level, node, visited, opening, bounds = 0, 0, 0, True, held[0]
-            while True:
+            level, node, visited, waiting, opening, bounds = 0, 0, 0, 0, True, held[0]
+            while level >= 0 or waiting:
+                if conditioned and waiting and (waiting >= BATCH_VECTORS or visited <= _SORTED_LEAVES or level < 0):
+                    test_points(probes, query, points, 0, points.shape[1], batch, waiting)
+                    for n in range(waiting):
+                        signed = load(batch.values, n * WIDTH) * sign
+                        hits = (signed <= limit) & (-np.inf < signed) & as_int(batch.bits[0, n] & batch.bits[1, n])
+                        if hits:
+                            store(leaf, 0, signed)
+                            held, limit = _enter(heaps, heap, held, hits, leaf, rows, batch.starts[n])
+                    waiting = 0
+                    continue
                 if opening:
                     opening, at, children = False, node * len(points) * 2 * WIDTH, _used(links, node)
                     if conditioned:
-                        batch.starts[0] = at
-                        test_boxes(probes, query, boxes, 2 * WIDTH, batch, 1)
-                        bounds, children = (
-                            load(batch.values, 0 if sign > 0 else WIDTH) * sign,
-                            children & batch.bits[1, 0],
-                        )
+                        test_boxes(probes, query, boxes, at, 2 * WIDTH, batch, 1)
+                        bounds = load(batch.values, 0 if sign > 0 else WIDTH) * sign
+                        children &= batch.bits[1, 0]
                     elif sign > 0:
                         bounds = higher(bound(probes.queries, query, boxes, at, 2 * WIDTH)[0], -np.inf)
                     else:
                         bounds = lower(bound(probes.queries, query, boxes, at, 2 * WIDTH)[1], np.inf) * sign
                     bounds = select(children, bounds, np.inf)
                 if not bounds <= limit:
-                    if level == 0:
-                        break
                     level -= 1
-                    node, bounds = path[level], load(unopened, level * WIDTH)
+                    node, bounds = path[max(level, 0)], load(unopened, max(level, 0) * WIDTH)
                     continue
                 # Where the answer is a thin shell, many leaves may hold it, and taking the best first gains nothing.
                 leaves = (bounds < limit) & _leaves(links, node) if conditioned and visited > _SORTED_LEAVES else 0
@@ -129,15 +150,8 @@ def best_search(forms: tuple[Form, ...], conditioned: bool) -> Kernel:
                         level, node, opening = level + 1, links[node, NODE, child], True
                         continue
                 if conditioned:
-                    count, left = _enlist_leaves(batch, links, node, leaves)
+                    waiting, left = _enlist_leaves(batch, waiting, links, node, leaves)
                     bounds, visited = select(leaves ^ left, np.inf, bounds), visited + 1
-                    test_points(probes, query, points, points.shape[1], batch, count)
-                    for n in range(count):
-                        signed = load(batch.values, n * WIDTH) * sign
-                        hits = (signed <= limit) & (-np.inf < signed) & as_int(batch.bits[0, n] & batch.bits[1, n])
-                        if hits:
-                            store(leaf, 0, signed)
-                            held, limit = _enter(heaps, heap, held, hits, leaf, rows, batch.starts[n])
                 else:
                     stop = as_int(links[node, STOP, child])
                     for start in range(links[node, START, child], stop, LEAF_SIZE):
@@ -148,14 +162,11 @@ def best_search(forms: tuple[Form, ...], conditioned: bool) -> Kernel:
                             store(leaf, at, signed)
                         hits &= (1 << min(stop - start, LEAF_SIZE)) - 1
                         held, limit = _enter(heaps, heap, held, hits, leaf, rows, start)
-            store(leaf, 0, held[0])
-            store(found, 0, held[1])
-            for place in range(min(k, bit_count(held[1] < _NO_ROW))):
-                if groups[1]:
-                    at = as_index(group * k + place)
-                    scores[at], ids[at] = leaf[place], first_key + found[place]
-                else:
-                    offer(scores, ids, k, group, leaf[place], first_key + found[place])
+            is_full = bit_count(held[1] < _NO_ROW) >= k
+            if is_full or not is_guessing:
+                _deliver(heaps, heap, groups[1] == 0, held, leaf, found)
+                done += 1
+            is_guessing = is_full and stretch > 0 and limit * stretch < np.inf
 
     return _compiled(offer_best, forms, test_points if conditioned else score)
 
@@ -176,15 +187,14 @@ def passing_search(forms: tuple[Form, ...]) -> Kernel:
             while waiting:
                 waiting -= 1
                 node = as_int(pending[waiting])
-                batch.starts[0] = node * len(points) * 2 * WIDTH
-                test_boxes(probes, query, boxes, 2 * WIDTH, batch, 1)
+                test_boxes(probes, query, boxes, node * len(points) * 2 * WIDTH, 2 * WIDTH, batch, 1)
                 children = _used(links, node) & batch.bits[1, 0]
                 leaves, below = children & _leaves(links, node), children & ~_leaves(links, node)
                 store_some(pending, waiting, load(links, (node * 4 + NODE) * WIDTH), below)
                 waiting += bit_count(below)
                 while leaves:
-                    count, leaves = _enlist_leaves(batch, links, node, leaves)
-                    test_points(probes, query, points, points.shape[1], batch, count)
+                    count, leaves = _enlist_leaves(batch, 0, links, node, leaves)
+                    test_points(probes, query, points, 0, points.shape[1], batch, count)
                     for n in range(count):
                         hits = as_int(batch.bits[0, n] & batch.bits[1, n])
                         if len(found):

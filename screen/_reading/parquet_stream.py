@@ -32,15 +32,20 @@ class ParquetStream:
         self.label, self.rows = reading.label, files.rows
         self.headers = {name: source for source, name, _ in reading.columns}
         self._kept: dict[tuple[int, int, str], pl.Series] = {}
+        # What was made of kept cells, with which it shares most of its memory.
+        self._converted: dict[tuple[int, int, frozenset[str]], Library] = {}
         self.schema = self.read(0, 0).table.schema
 
     def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_kept": {}}
+        return vars(self) | {"_kept": {}, "_converted": {}}
 
     def read(self, start: int, stop: int, columns: Sequence[str] | None = None) -> Library:
         start, stop, _ = slice(start, stop).indices(self.rows)
         stop = max(start, stop)
         wanted = None if columns is None else {"name", *columns}
+        key = start, stop, frozenset(wanted or ())
+        if key in self._converted:
+            return self._converted[key]
         # A missing name is made up from the CAS number.
         needed = wanted and wanted | {"cas", *(hazard_columns(self.schema) if "hazard" in wanted else ())}
         plans = [plan for plan in self._plan.columns if needed is None or plan.name in needed]
@@ -48,7 +53,12 @@ class ParquetStream:
         library = convert(RawTable(cells, first_row=start + 1), self._plan, plans, self._reading, start)
         self._reading.announce()
         table = pl.DataFrame([column for column in library.table if wanted is None or column.name in wanted])
-        return Library(table, self.label, library._unreadable)
+        library = Library(table, self.label, library._unreadable)
+        if wanted and cells.width and all((start, stop, source) in self._kept for source in cells.columns):
+            self._converted = {known: made for known, made in self._converted.items() if known[2] == key[2]} | {
+                key: library
+            }
+        return library
 
     def _cells(self, start: int, stop: int, sources: list[str]) -> pl.DataFrame:
         if stop - start < _LEAST_KEPT_ROWS or not sources:

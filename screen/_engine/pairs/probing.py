@@ -10,11 +10,11 @@ import numpy as np
 
 from screen._engine.pairs.index import Index, build_index, defined
 from screen._engine.pairs.pair_sets import cut
-from screen._engine.pairs.quantities import Quantity, quantity
+from screen._engine.pairs.quantities import Quantity, position, quantity
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side, Terms
 from screen._engine.planning.columns import GEOMETRIC, MODELLED
-from screen._engine.planning.ranges import Range, Ranges, lowered, ranges_in
+from screen._engine.planning.ranges import Range, Ranges, lowered, ranges_in, squared
 from screen._models.phase import Array
 from screen._runtime.memory import pooled
 from screen_kernels import forms
@@ -22,15 +22,16 @@ from screen_kernels.grids import loops
 from screen_kernels.probes import BOTH, EITHER, Form, Probes
 
 _BOUNDED = (*GEOMETRIC, *MODELLED, "attack_red")
-_DISTANCES = (forms.distance, forms.distance_over_radius, forms.squared_distance, forms.weighted_squared_distance)
 # The forms that share one compiled search under any condition, with the terms that a solid and a liquid give them.
 _COMMON_FORMS = {
     forms.affine: (4, 5),
     forms.distance: (3, 3),
     forms.distance_over_radius: (4, 3),
     forms.squared_distance: (3, 3),
+    forms.squared_distance_in_radii: (4, 3),
     forms.weighted_squared_distance: (3, 4),
 }
+_DISTANCES = _COMMON_FORMS.keys() - {forms.affine}
 _SAMPLE_PAIRS = 256
 
 
@@ -47,12 +48,20 @@ class _Packed(NamedTuple):
 
 @dataclass(frozen=True)
 class Search:
-    """Queries from one side among the points of the other, by a `ranked` column or for all that lie in `ranges`."""
+    """Queries from one side among the points of the other, by a `ranked` column or for all in the `wanted` ranges."""
 
     queries: Side
     points: Side
-    ranges: Ranges | None
+    wanted: Ranges | None
     ranked: str | None = None
+
+    @cached_property
+    def ranges(self) -> Ranges | None:
+        """As they are tested. Those of the ranked column come free."""
+        solids = self.queries if self.queries.role == "solid" else self.points
+        tested = set() if self.wanted is None else {part.column for part in ranges_in(self.wanted)} - {self.ranked}
+        distances = [column for column in tested & {"ra", "red"} if column == "ra" or solids.once(_has_usual_radii)]
+        return self.wanted and squared(self.wanted, distances)
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
@@ -70,6 +79,11 @@ class Search:
             return (self._form(self.columns[0]),)
         further = set(map(self._form, self.columns)).difference(common)
         return *common, *sorted(further, key=lambda form: (form.functions[0].__name__, *form[1:]))
+
+    @property
+    def is_distance(self) -> bool:
+        """Whether the leading column grows with the distance between two points."""
+        return _quantity(self.columns[0], self.points).loops.functions[0] in _DISTANCES
 
     def index(self, span: range, leaf: int, threads: int = 1) -> Index:
         """The index over a span of the points, built once for all queries."""
@@ -125,7 +139,7 @@ class Search:
     def _weights(self) -> list[float]:
         """How much the leading column changes with each of a point's terms, judged on a few pairs."""
         applied = _quantity(self.columns[0], self.points).loops
-        if applied.functions[0] in _DISTANCES:
+        if self.is_distance:
             return [1.0] * len(self.leading_terms(self.points))
         queries, points = (_sample(self.leading_terms(side)) for side in (self.queries, self.points))
         each = np.arange(_SAMPLE_PAIRS, dtype=np.uint32)
@@ -154,7 +168,21 @@ def _indexes(side: Side, *purpose: object) -> tuple[Lock, dict[range, Index]]:
 def _quantity(column: str, side: Side) -> Quantity:
     if column == "vector_cosine":
         return Quantity(loops(forms.affine), quantity("vector_angle", side.physics.model).terms)
+    if column == "ra_squared":
+        return Quantity(loops(forms.squared_distance), position)
+    if column == "red_squared":
+        return Quantity(loops(forms.squared_distance_in_radii), _sphere_by_square)
     return quantity(column, side.physics.model)
+
+
+def _sphere_by_square(side: Side) -> Terms:
+    terms = side.once(quantity("red", side.physics.model).terms)
+    return terms[:3] + side.as_terms(radius.astype(np.float64) ** -2 for radius in terms[3:])
+
+
+def _has_usual_radii(solids: Side) -> bool:
+    radii = solids.positive("radius")
+    return not ((radii < 1e-6) | (radii > 1e6)).any()
 
 
 def _sample(terms: Terms) -> Terms:

@@ -16,6 +16,8 @@ from screen._engine.planning.logic import Comparison, Joined, Test
 MOST_RANGES = 64
 # Far more than the error of the kernels' arccosine, in degrees.
 _ANGLE_MARGIN = 1e-4
+# Covers the different rounding of a square, and the distances whose squares may underflow.
+_SQUARE_MARGIN, _TINY = 1e-6, 1e-9
 # The column that holds an angle's cosine.
 _COSINES = {"contact_angle": "wetting_index", "vector_angle": "vector_cosine"}
 
@@ -46,6 +48,18 @@ def ranges_in(ranges: Ranges) -> Iterator[Range]:
     else:
         for part in ranges.parts:
             yield from ranges_in(part)
+
+
+def squared(ranges: Ranges, columns: Collection[str]) -> Ranges:
+    """With the ranges of these distances put on their squares, which need no root and no division."""
+    if isinstance(ranges, Joined):
+        return Joined(ranges.every, tuple(squared(part, columns) for part in ranges.parts))
+    column, low, high = ranges
+    if column not in columns or high < 0:
+        return ranges
+    least = min(low, 1e15) ** 2 * (1 - _SQUARE_MARGIN) if low > _TINY else 0.0
+    most = max(high, _TINY) ** 2 * (1 + _SQUARE_MARGIN) if high < 1e15 else math.inf
+    return Range(f"{column}_squared", least, most)
 
 
 def _joined(every: bool, given: list[Ranges | None]) -> Ranges | None:

@@ -28,6 +28,7 @@ DEEP_ENTRIES = 1 << 19
 _QUERIES_PER_CALL = 4096
 # Beyond this the tree outgrows the cache, and it pays to visit neighbouring queries together.
 _CACHED_POINTS = 1 << 15
+_STRETCH = 1.0
 _DEEPER = 6
 
 
@@ -67,15 +68,19 @@ def _offer_best(
     search, index = _search(ranking, groups, candidates), candidate_index(ranking, groups, candidates)
     probes = search.probes(chosen)
     leading = list(probes.queries[: len(search.leading_terms(groups))])
-    if len(candidates) > _CACHED_POINTS:
+    k, dtype = heaps[2], groups.physics.dtype
+    guesses = search.is_distance and ranking.sign > 0 and ranking.per != "all" and not search.ranges and 1 < k <= WIDTH
+    if guesses or len(candidates) > _CACHED_POINTS:
         order = build_index(leading, [1.0] * len(leading)).tree.rows[:-WIDTH]
     else:
         kept = defined(leading)
         order = np.arange(len(leading[0]), dtype=np.uint32) if kept is None else kept.astype(np.uint32)
-    offer_best, sign = best_search(search.forms, search.ranges is not None), groups.physics.dtype(ranking.sign)
-    numbering = (0, int(ranking.per != "all")), keys
-    for call in spans(len(order), max(1, _QUERIES_PER_CALL * WIDTH // max(WIDTH, heaps[2]))):
-        offer_best(heaps, *index.with_probes(probes), sign, order[call.start : call.stop], numbering)
+    offer_best = best_search(search.forms, search.ranges is not None)
+    # The distance to the k-th neighbour scatters by about a third over the root of k.
+    aim = dtype(ranking.sign), dtype(1 + _STRETCH / k**0.5 if guesses else 0)
+    arguments, numbering = index.with_probes(probes), ((0, int(ranking.per != "all")), keys)
+    for call in spans(len(order), max(1, _QUERIES_PER_CALL * WIDTH // max(WIDTH, k))):
+        offer_best(heaps, *arguments, aim, order[call.start : call.stop], numbering)
 
 
 def _first_depth(k: int) -> int:
