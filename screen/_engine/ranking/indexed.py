@@ -69,7 +69,7 @@ def _offer_best(
     probes = search.probes(chosen)
     leading = list(probes.queries[: len(search.leading_terms(groups))])
     k, dtype = heaps[2], groups.physics.dtype
-    guesses = search.is_distance and ranking.sign > 0 and ranking.per != "all" and not search.ranges and 1 < k <= WIDTH
+    guesses = search.is_distance and ranking.sign > 0 and ranking.per != "all" and not search.ranges and k <= WIDTH
     if guesses or len(candidates) > _CACHED_POINTS:
         order = build_index(leading, [1.0] * len(leading)).tree.rows[:-WIDTH]
     else:
