@@ -153,14 +153,18 @@ class Pairs(ABC):
 
         return pl.DataFrame([series(column).alias(column) for column in columns])
 
-    def table(self, columns: Sequence[str], carried: Mapping[str, Carried]) -> pa.Table:
-        """The same in Arrow, with the names and verdicts dictionary-encoded."""
+    def table(self, columns: Sequence[str], carried: Mapping[str, Carried], coded: Sequence[Role] = ROLES) -> pa.Table:
+        """The same in Arrow, with the verdicts and the names of the `coded` sides dictionary-encoded."""
         numbers = self._numbers([column for column in columns if column not in carried and column not in WORDS])
         arrays = {column: as_arrow(*found) for column, found in numbers.items()}
         arrays |= {column: coded_words(column, self.grades()) for column in columns if column in WORDS}
         for column in carried.keys() & columns:
             origin = carried[column]
-            arrays[column] = self._coded_names(origin.role) if column in ROLES else self._gathered(origin).to_arrow()
+            if column in coded:
+                arrays[column] = self._coded_names(origin.role)
+            else:
+                level = pl.CompatLevel.newest() if column in ROLES else None
+                arrays[column] = self._gathered(origin).to_arrow(compat_level=level)
         return pa.Table.from_arrays([arrays[column] for column in columns], names=list(columns))
 
     def _overrule(self, column: str, out: Array) -> None:

@@ -1,5 +1,6 @@
 """A plan with its libraries read, ready to give pairs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -53,9 +54,9 @@ class Screen(Plan):
     def table(self, pairs: Pairs) -> pa.Table:
         return pairs.table(self.columns, self.carried)
 
-    def table_for_parquet(self, pairs: Pairs) -> pa.Table:
+    def table_for_parquet(self, pairs: Pairs, coded: Sequence[Role] = ROLES) -> pa.Table:
         """A column declared to hold no nulls is encoded in half the time."""
-        table = self.table(pairs)
+        table = pairs.table(self.columns, self.carried, coded)
         fields = [field.with_nullable(field.name not in self._never_null) for field in table.schema]
         return pa.Table.from_arrays(table.columns, schema=pa.schema(fields))
 

@@ -9,7 +9,7 @@ from screen._engine.pairs.screen import Screen
 from screen._engine.planning.options import USUAL_LIQUIDS, Options
 from screen._engine.ranking.filling import filled_heaps, filled_on_cluster
 from screen._engine.ranking.plan import Ranking, plan_ranking
-from screen._engine.ranking.rows import no_rows, ranked_rows
+from screen._engine.ranking.rows import Build, as_frame, no_rows, ranked_rows
 from screen._engine.results.dense import row_bytes
 from screen._engine.results.notices import Notices
 from screen._runtime.memory import check_fits
@@ -44,7 +44,7 @@ def top(
     return pl.concat(list(ranked_frames(ranking, client)))
 
 
-def ranked_frames(ranking: Ranking, client: Any = None) -> Iterator[pl.DataFrame]:
+def ranked_frames(ranking: Ranking, client: Any = None, build: Build = as_frame) -> Iterator[Any]:
     """The ranking in pieces, in order: at least one, and then the notices."""
     screen = ranking.screen
     notices = Notices(screen, [ranking.column])
@@ -56,6 +56,6 @@ def ranked_frames(ranking: Ranking, client: Any = None) -> Iterator[pl.DataFrame
         batches = (
             filled_heaps(ranking, everyone, advance) if client is None else filled_on_cluster(ranking, client, advance)
         )
-        for frame, seen in ranked_rows(ranking, notices, batches):
+        for frame, seen in ranked_rows(ranking, notices, batches, build):
             notices.add(seen)
             yield frame

@@ -1,10 +1,13 @@
 """Turn filled heaps into the rows of a ranking."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 import numpy as np
 import polars as pl
+import pyarrow as pa
 
+from screen._engine.pairs.arrow_columns import as_arrow
 from screen._engine.pairs.pair_sets import PairList, Pairs
 from screen._engine.ranking.filling import FilledHeaps, absorb
 from screen._engine.ranking.methods import empty_heaps
@@ -16,10 +19,28 @@ from screen._runtime.threads import ordered_map
 from screen_kernels.heaps import EMPTY, sort_heaps
 from screen_kernels.lanes import WIDTH
 
+# A dictionary of names pays while it is this short.
+_CODED_NAMES = 1 << 14
+
+# Makes a batch of rows from the pairs and their ranks.
+Build = Callable[[Ranking, Pairs, Array], Any]
+
+
+def as_frame(ranking: Ranking, pairs: Pairs, ranks: Array) -> pl.DataFrame:
+    return ranking.screen.frame(pairs).insert_column(0, pl.Series("rank", ranks))
+
+
+def as_parquet_table(ranking: Ranking, pairs: Pairs, ranks: Array) -> pa.Table:
+    coded = [role for role, chunks in ranking.screen.chunks.items() if chunks.size <= _CODED_NAMES]
+    table = ranking.screen.table_for_parquet(pairs, coded)
+    certain = [field.with_nullable(field.nullable and field.name != ranking.column) for field in table.schema]
+    schema = pa.schema([pa.field("rank", pa.int64(), nullable=False), *certain])
+    return pa.Table.from_arrays([as_arrow(ranks), *table.columns], schema=schema)
+
 
 def ranked_rows(
-    ranking: Ranking, notices: Notices, batches: Iterable[list[FilledHeaps]]
-) -> Iterator[tuple[pl.DataFrame, Seen]]:
+    ranking: Ranking, notices: Notices, batches: Iterable[list[FilledHeaps]], build: Build = as_frame
+) -> Iterator[tuple[Any, Seen]]:
     if ranking.per == "all":
         overall, outside = empty_heaps(ranking, 1, ranking.k), 0
         for batch in batches:
@@ -31,15 +52,11 @@ def ranked_rows(
         # Fetching the winners reads every chunk of a long library, so that is done once for the whole batch.
         if len(ranking.screen.chunks[ranking.candidate_role].chunk_places) > 1:
             batch = [_end_to_end(batch)]
-        yield from ordered_map(lambda filled: _rows(ranking, notices, filled), batch, ranking.screen.threads)
+        yield from ordered_map(lambda filled: _rows(ranking, notices, filled, build), batch, ranking.screen.threads)
 
 
 def no_rows(ranking: Ranking) -> pl.DataFrame:
-    return _frame(ranking, ranking.screen.no_pairs(), np.empty(0, np.int64))
-
-
-def _frame(ranking: Ranking, pairs: Pairs, ranks: Array) -> pl.DataFrame:
-    return ranking.screen.frame(pairs).insert_column(0, pl.Series("rank", ranks))
+    return as_frame(ranking, ranking.screen.no_pairs(), np.empty(0, np.int64))
 
 
 def _end_to_end(batch: list[FilledHeaps]) -> FilledHeaps:
@@ -48,7 +65,7 @@ def _end_to_end(batch: list[FilledHeaps]) -> FilledHeaps:
     return FilledHeaps((scores, keys, heaps[0][2]), starts[0], sum(outside))
 
 
-def _rows(ranking: Ranking, notices: Notices, filled: FilledHeaps) -> tuple[pl.DataFrame, Seen]:
+def _rows(ranking: Ranking, notices: Notices, filled: FilledHeaps, build: Build) -> tuple[Any, Seen]:
     screen, (heaps, first_group, outside) = ranking.screen, filled
     scores, keys, k = heaps[0][:-WIDTH], heaps[1][:-WIDTH], heaps[2]
     if k > WIDTH:
@@ -67,6 +84,6 @@ def _rows(ranking: Ranking, notices: Notices, filled: FilledHeaps) -> tuple[pl.D
     liquids, liquid_at = screen.chunks["liquid"].holding(places["liquid"])
     pairs = PairList(solids, liquids, solid_at, liquid_at)
     pairs.known[ranking.column] = scores if ranking.sign > 0 else -scores
-    frame = _frame(ranking, pairs, ranks)
+    batch = build(ranking, pairs, ranks)
     seen = notices.seen_in(pairs)
-    return frame, seen._replace(outside_domain=max(outside, seen.outside_domain))
+    return batch, seen._replace(outside_domain=max(outside, seen.outside_domain))

@@ -7,6 +7,7 @@ from screen._engine.pairs.screen import Screen, plan
 from screen._engine.planning.options import Options
 from screen._engine.ranking.best_pairs import ranked_frames
 from screen._engine.ranking.plan import Ranking
+from screen._engine.ranking.rows import as_frame, as_parquet_table
 from screen._engine.results.streaming import batches
 from screen._engine.results.wide import plan_wide, wide_frames
 from screen._features.jobs.description import describe, describe_ranking
@@ -74,7 +75,8 @@ def write_ranking(ranking: Ranking, path: PathLike, overwrite: bool, client: Any
         _write_dataset(job, description, path, overwrite, client)
     else:
         _check_file(job, path, _unless_filtered(ranking.screen, ranking.most_rows))
-        write_file(path, ranked_frames(ranking, client), description)
+        build = as_parquet_table if extension(path) == ".parquet" else as_frame
+        write_file(path, ranked_frames(ranking, client, build), description)
 
 
 def check_destination(path: PathLike, *sources: Any) -> None:
