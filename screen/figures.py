@@ -31,7 +31,7 @@ def heat_map(solids: Any, liquids: Any, *, column: str | None = None, **options:
     The default `column` is the first of those that the libraries give. Of a large screen the best 100 solids and
     100 liquids are drawn, with a notice.
     """
-    brief = plan_brief(solids, liquids, "compatibility", MOST_MAPPED_LIQUIDS, False, **options)
+    brief = plan_brief(solids, liquids, "compatibility", MOST_MAPPED_LIQUIDS, False, judging=False, **options)
     column = brief.mapped[0] if column is None else column
     check_choice("heat map column", column, brief.mapped)
     survey = take_survey(brief)
@@ -40,7 +40,7 @@ def heat_map(solids: Any, liquids: Any, *, column: str | None = None, **options:
 
 
 def hansen_space(solids: Any, liquids: Any, **options: Unpack[Options]) -> Figure:
-    """One solid, its sphere and the liquids in 3D, with δD at twice the scale."""
+    """One solid, its spheres and the liquids by verdict in 3D, with δD at twice the scale."""
     views, solid = _hansen_views(solids, liquids, options)
     return _plotly(views.space(solid))
 
@@ -81,7 +81,7 @@ def validation(*, model: str = "hansen", quantity: str = "contact angle") -> Fig
 
 
 def _one_solid(solids: Any, liquids: Any, by: str, options: Options) -> tuple[Survey, dict[str, Any]]:
-    brief = plan_brief(solids, liquids, by, LONGEST_SHORTLIST, False, **options)
+    brief = plan_brief(solids, liquids, by, LONGEST_SHORTLIST, False, judging=by != "wetting", **options)
     if (count := brief.screen.chunks["solid"].size) != 1:
         raise InputError(
             f"This figure is of one solid, and the screen has {counted(count, 'solid')}. "
@@ -92,7 +92,7 @@ def _one_solid(solids: Any, liquids: Any, by: str, options: Options) -> tuple[Su
 
 
 def _hansen_views(solids: Any, liquids: Any, options: Options) -> tuple[HansenViews, dict[str, Any]]:
-    survey, solid = _one_solid(solids, liquids, "ra", options)
+    survey, solid = _one_solid(solids, liquids, "compatibility", options)
     views = HansenViews(survey)
     if not views.can_draw(solid):
         raise InputError(f"{solid['name']} has no Hansen parameters. Give it delta_d, delta_p and delta_h.")

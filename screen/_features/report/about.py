@@ -4,20 +4,21 @@ import os
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from screen._engine.planning.columns import ANGLE_RANGE
+from screen._engine.planning.columns import ANGLE_RANGE, VERDICT_SCORES
 from screen._engine.ranking.plan import RANKINGS
 from screen._engine.results.error_statement import error_statement
 from screen._features.report.survey import LONGEST_SHORTLIST, Survey
 from screen._features.report.wording import heading
 from screen._runtime.errors import counted
 from screen._runtime.storage import without_secrets
+from screen._substances.records import RECORD_NOTE
 
 _CHOICES = {"exclude": "Excluded", "max_hazard": "Hazard at most", "mixes_with": "Mixes with"}
 
 
 def ranking(survey: Survey) -> str:
     ranking = survey.brief.ranking
-    if ranking.column not in ranking.shown:
+    if ranking.column in VERDICT_SCORES:
         return f"{'highest' if ranking.sign == RANKINGS[ranking.column][1] else 'lowest'} {ranking.column}"
     name = heading(ranking.column)
     return f"{'lowest' if ranking.sign > 0 else 'highest'} {name if len(name) <= 3 else name.lower()}"
@@ -34,7 +35,27 @@ def errors(survey: Survey) -> str:
     brief = survey.brief
     statement = error_statement(brief.screen, [*brief.listed, *brief.mapped])
     ranged = any(column in ANGLE_RANGE for column in brief.listed)
-    return statement + " The low and high angles should hold four measurements in five." * ranged
+    return statement + " An angle’s range should hold four measurements in five." * ranged
+
+
+def verdict_caution(survey: Survey) -> str:
+    """For wherever verdicts are shown."""
+    if not survey.brief.judged:
+        return ""
+    on_record = any("model-labelled" in pairs["evidence"] for pairs in (survey.shortlists, survey.charted_pairs))
+    return RECORD_NOTE if on_record else "No verdict replaces a test under load."
+
+
+def chart_scope(survey: Survey) -> str:
+    screen, charted = survey.brief.screen, len(survey.charted_liquids)
+    sentences = ["A blank pair fails the condition."] if screen.where is not None else []
+    if charted < (liquids := screen.chunks["liquid"].size):
+        first = "the common ones, then " if "common" in screen.selections["liquid"].stream.schema else ""
+        sentences.append(
+            f"The chart holds {charted:,} of the {liquids:,} liquids: {first}those that rank highest. "
+            "Name others with --liquid."
+        )
+    return " ".join(sentences)
 
 
 def left_out(survey: Survey) -> list[str]:
@@ -88,6 +109,8 @@ def input_facts(survey: Survey) -> dict[str, str]:
         share = "" if source.size == stream.rows else f"{source.size:,} of "
         facts[f"{role.capitalize()}s"] = f"{stream.label} ({share}{counted(stream.rows, 'row')})"
     facts["Temperature"] = f"{screen.physics.temperature:g} °C"
+    if screen.physics.tests is not None:
+        facts["Your tests"] = f"{counted(len(screen.physics.tests.grades), 'pair')}, which outrank all else"
     for choice, given in screen.choices.items():
         if choice in _CHOICES:
             facts[_CHOICES[choice]] = given if isinstance(given, str) else ", ".join(given)

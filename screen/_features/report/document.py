@@ -73,10 +73,10 @@ def definitions(terms: Mapping[str, str]) -> Markup:
     return Markup("".join(elements("dt", [term]) + elements("dd", [text]) for term, text in terms.items()))
 
 
-def document(title: str, body: Markup, data: Mapping[str, Any], script: str) -> bytes:
-    scripts = [
-        Markup(code) for code in (require("plotly.offline", "plot").get_plotlyjs(), _asset("draw.js") + _asset(script))
-    ]
+def document(title: str, body: Markup, data: Mapping[str, Any], *assets: str) -> bytes:
+    assets = "page.css", "draw.js", *assets
+    ours = _joined(assets, ".js")
+    scripts = [Markup(code) for code in (require("plotly.offline", "plot").get_plotlyjs(), ours)]
     digests = (base64.b64encode(hashlib.sha256(code.encode()).digest()).decode() for code in scripts)
     # With no "<" left in it, the data cannot end its element or open a comment.
     text = json.dumps(data, ensure_ascii=False, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
@@ -84,7 +84,7 @@ def document(title: str, body: Markup, data: Mapping[str, Any], script: str) -> 
         "document.html",
         title=title,
         allowed_scripts=Markup(" ".join(f"'sha256-{digest}'" for digest in digests)),
-        style=Markup(_asset("page.css")),
+        style=Markup(_joined(assets, ".css")),
         body=body,
         version=__version__,
         data=Markup(text),
@@ -95,6 +95,10 @@ def document(title: str, body: Markup, data: Mapping[str, Any], script: str) -> 
 
 def _asset(name: str) -> str:
     return (files("screen._features.report") / "assets" / name).read_text(encoding="utf-8")
+
+
+def _joined(assets: Iterable[str], suffix: str) -> str:
+    return "".join(_asset(name) for name in assets if name.endswith(suffix))
 
 
 def _escaped(text: str) -> str:

@@ -21,6 +21,8 @@ INK, GREY, PALE, RULE = "#1c2733", "#6b7785", "#b4bdc7", "#e6eaee"
 SPACE_AXES = "xzy"
 
 _FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Liberation Sans', sans-serif"
+# Tells the page that a label may cover these points.
+_BEHIND = {"meta": "behind"}
 _DENSITY_SCALE = [[0, "#eef1f4"], [1, "#7b8896"]]
 
 
@@ -80,14 +82,14 @@ def cloud_trace(cloud: Cloud, columns: Sequence[str], noun: str, name: str) -> T
     points = cloud.points
     if not cloud.width:
         labels = [inert(substance) for substance in points["name"]]
-        return markers(points, columns, name, labels, color=PALE, size=2.5 if len(columns) == 3 else 5)
+        return markers(points, columns, name, labels, color=PALE, size=2.5 if len(columns) == 3 else 5) | _BEHIND
     if len(columns) == 2:
         return _density(cloud, columns, noun)
     counts = points["count"].to_numpy()
     labels = [f"{counted(count, noun)} around" for count in counts.tolist()]
     sizes = numbers(2 + 10 * np.cbrt(counts / counts.max()), 1)
     name = f"all {noun}s, binned"
-    return markers(points, columns, name, labels, color=GREY, size=sizes, opacity=0.2, line={"width": 0})
+    return markers(points, columns, name, labels, color=GREY, size=sizes, opacity=0.2, line={"width": 0}) | _BEHIND
 
 
 def _density(cloud: Cloud, columns: Sequence[str], noun: str) -> Trace:

@@ -18,15 +18,20 @@ from screen._features.report.document import (
 from screen._features.report.drawing import Figure, Trace
 from screen._features.report.envelope_figure import Envelopes
 from screen._features.report.hansen_figures import HansenViews, solids_density
-from screen._features.report.shortlist import Shortlists, facts
+from screen._features.report.judgements import Judgements
+from screen._features.report.notes import general_notes, notes_by_solid
+from screen._features.report.shortlist import Shortlists, facts, other_names
 from screen._features.report.survey import MOST_ENTRIES, Survey, plan_brief, take_survey
-from screen._features.report.wording import BORDERLINE, distinct_names, heading
+from screen._features.report.verdict_looks import looks
+from screen._features.report.wording import clipped, distinct_names, heading, without_credentials
 from screen._runtime.errors import InputError
 from screen._runtime.storage import PathLike
+from screen._substances.hazards import LEVELS
 
 MOST_BYTES = 15_000_000
 
 _RANKING_DEFAULTS = {"by": "compatibility", "k": 100, "worst": False}
+_ASSETS = ("verdicts.css", "marks.js", "shortlist.js", "labels.js", "chart.js", "report.js")
 
 
 def report(
@@ -39,7 +44,7 @@ def report(
     worst: bool = False,
     **options: Unpack[Options],
 ) -> None:
-    """Write one HTML page, which works offline, with each solid's shortlist and figures. Needs the `plot` extra.
+    """Write one offline HTML page of shortlists, figures and a chart of verdicts. Needs the `plot` extra.
 
     A screen too large for 15 MB is shown by its best rows and binned densities, and the page says what is left out.
 
@@ -64,25 +69,26 @@ def write_report(solids: Any, liquids: Any, path: PathLike, command: str, **opti
     while True:
         with holding_notices() as of_results:
             survey = take_survey(brief, entries)
-        notices = list(dict.fromkeys((*of_inputs, *of_results)))
-        page = _page(survey, notices, command)
+        page = _page(survey, list(dict.fromkeys((*of_inputs, *general_notes(survey)))), command)
         # Only very long names or very many columns need a second round.
         entries = survey.shortlists.height // 2
         if len(page) < MOST_BYTES or not entries:
             break
     write_page(path, page)
-    release(notices)
+    release(dict.fromkeys((*of_inputs, *of_results)))
 
 
 def _page(survey: Survey, notices: list[str], command: str) -> bytes:
     views = HansenViews(survey)
-    data = _data(survey, views)
+    data = _data(survey, views, notices)
     body = fill(
         "report.html",
         scope=about.scope(survey),
         error=about.errors(survey),
         ranking=about.ranking(survey),
-        borderline="{} to {}".format(*BORDERLINE),
+        caution=about.verdict_caution(survey),
+        chart_scope=about.chart_scope(survey),
+        temperature=f"{survey.brief.screen.physics.temperature:g}",
         tau=f"{views.tau:g}",
         left_out=elements("li", about.left_out(survey)),
         notices=elements("li", notices),
@@ -90,10 +96,10 @@ def _page(survey: Survey, notices: list[str], command: str) -> bytes:
         inputs=definitions(about.input_facts(survey)),
         command=command,
     )
-    return document(f"hsp-screen: {about.scope(survey)}", body, data, "report.js")
+    return document(f"hsp-screen: {about.scope(survey)}", body, data, *_ASSETS)
 
 
-def _data(survey: Survey, views: HansenViews) -> dict[str, Any]:
+def _data(survey: Survey, views: HansenViews, general: list[str]) -> dict[str, Any]:
     traces: dict[int, tuple[int, Trace]] = {}
 
     def packed(figure: Figure) -> Figure:
@@ -101,13 +107,24 @@ def _data(survey: Survey, views: HansenViews) -> dict[str, Any]:
         return figure | {"data": [traces.setdefault(id(trace), (len(traces), trace))[0] for trace in figure["data"]]}
 
     shortlists, envelopes, names = Shortlists(survey), Envelopes(survey), distinct_names(survey.solids)
-    solids = []
+    judgements, notes, solids = Judgements(survey), notes_by_solid(survey), []
     for solid in survey.solids.iter_rows(named=True):
         figures = {"space": views.space(solid), "plane": views.plane(solid)} if views.can_draw(solid) else {}
         if envelopes.can_draw(solid):
             figures["envelope"] = envelopes.figure(solid)
-        drawn = {name: packed(figure) for name, figure in figures.items()}
-        solids.append({"name": names[solid["row"]], **facts(solid), **shortlists.rows(solid["row"]), "figures": drawn})
+        row = solid["row"]
+        solids.append(
+            {
+                "name": names[row],
+                "also": other_names(solid),
+                **facts(solid),
+                "cells": shortlists.cells(row),
+                "judgements": judgements.places(survey.shortlist(row)),
+                "notes": [clipped(without_credentials(note), 2000) for note in notes[row] if note not in general],
+                "figures": {name: packed(figure) for name, figure in figures.items()},
+                "closeUp": views.close_up(solid) if "space" in figures else None,
+            }
+        )
 
     mapped = survey.brief.mapped if survey.pairs.height else []
     maps = [{"heading": heading(column), "heat": packed(pair_figures.heat_map(survey, column))} for column in mapped]
@@ -116,6 +133,10 @@ def _data(survey: Survey, views: HansenViews) -> dict[str, Any]:
         "solids": solids,
         "liquids": shortlists.liquids(),
         "liquidCount": survey.brief.screen.chunks["liquid"].size,
+        "chart": judgements.chart(),
+        "judgements": judgements.distinct(),
+        "looks": looks(),
+        "hazards": LEVELS,
         "maps": maps,
         "whole": _whole_screen(survey, packed) if maps else None,
         "traces": [trace for _, trace in traces.values()],

@@ -8,18 +8,25 @@ import polars as pl
 
 from screen._engine.pairs.pair_sets import PairGrid
 from screen._engine.pairs.screen import Screen
-from screen._engine.planning.columns import ANGLE_RANGE, supplies
+from screen._engine.planning.columns import ANGLE_RANGE, JUDGED, VERDICT_SCORES, can_judge, supplies
 from screen._engine.ranking.filling import filled_heaps
 from screen._engine.ranking.plan import Ranking, plan_ranking
 from screen._engine.ranking.rows import no_rows, ranked_rows
 from screen._engine.results.notices import Notices, Seen
-from screen._features.report.substances import SAFETY, notice_unreadable, substance_chunks, substances_at
+from screen._features.report.substances import (
+    SAFETY,
+    common_rows,
+    notice_unreadable,
+    substance_chunks,
+    substances_at,
+)
 from screen._runtime.errors import notice
 from screen._runtime.progress import tracking
 from screen._substances.columns import HANSEN
 
 _MOST_SOLIDS = 100
 MOST_MAPPED_LIQUIDS = 100
+_MOST_CHARTED_LIQUIDS = 150
 LONGEST_SHORTLIST = 2000
 # Rows of all the shortlists together.
 MOST_ENTRIES = 40_000
@@ -35,6 +42,8 @@ class Brief:
     # The shortlist's columns, and the quantities of the heat map.
     listed: Sequence[str]
     mapped: Sequence[str]
+    # Whether the user chose the shortlist's columns.
+    asked: bool
 
     @property
     def screen(self) -> Screen:
@@ -42,7 +51,11 @@ class Brief:
 
     @property
     def in_hansen_space(self) -> bool:
-        return "ra" in self.screen.columns
+        return "ra" in self.screen.columns or self.judged
+
+    @property
+    def judged(self) -> bool:
+        return all(column in self.screen.columns for column in JUDGED)
 
 
 @dataclass(frozen=True)
@@ -56,6 +69,11 @@ class Survey:
     # The pairs of the heat map that pass the condition, and the rows of its liquids.
     pairs: pl.DataFrame
     mapped_liquids: pl.Series
+    # The same for the chart of verdicts, which takes more than one solid.
+    charted_pairs: pl.DataFrame
+    charted_liquids: pl.Series
+    notices: Notices
+    outside_domain: int
 
     def shortlist(self, solid_row: int) -> pl.DataFrame:
         """Result columns, best first, and beside them the liquid's own."""
@@ -63,25 +81,37 @@ class Survey:
         return shortlist.join(self.liquids, left_on="liquid_row", right_on="row", maintain_order="left")
 
 
-def plan_brief(solids: Any, liquids: Any, by: str, k: int, worst: bool, **options: Any) -> Brief:
+def plan_brief(solids: Any, liquids: Any, by: str, k: int, worst: bool, judging: bool = True, **options: Any) -> Brief:
+    """`judging` adds verdicts, where the libraries allow them."""
     screen = Screen.draft(solids, liquids, **options)
-    geometric = []
-    if all(supplies(selection.stream, (HANSEN,)) for selection in screen.selections.values()):
+    model, streams = screen.physics.model, {role: selection.stream for role, selection in screen.selections.items()}
+    geometric, judged = [], []
+    if all(supplies(stream, (HANSEN,)) for stream in streams.values()):
         geometric = ["red", "ra"] if screen.selections["solid"].radii[0] else ["ra"]
-    mapped = [*geometric, "interfacial_tension", "contact_angle"]
-    asked, has_range = options.get("columns") is not None, screen.physics.model.errors.cosine_margin is not None
-    listed = list(screen.columns) if asked else [*mapped, *(ANGLE_RANGE if has_range else ())]
-    screen = screen.narrowed(list(dict.fromkeys((*listed, *mapped, *ROWS))))
+    if judging and (can_judge(*streams.values()) or by in VERDICT_SCORES or (geometric and screen.physics.tests)):
+        judged = [*JUDGED, "attack_red"] if "attack_radius" in streams["solid"].schema else [*JUDGED]
+    # Solids with nothing but an attack sphere still have their verdicts.
+    modelled = bool(geometric) or not judged or supplies(streams["solid"], model.inputs("solid"))
+    mapped = [*geometric, "interfacial_tension", "contact_angle"] if modelled else judged[len(JUDGED) :]
+    asked, ranges = (
+        options.get("columns") is not None,
+        ANGLE_RANGE * modelled * (model.errors.cosine_margin is not None),
+    )
+    listed = list(screen.columns) if asked else [*judged[: len(JUDGED)], *mapped, *ranges]
+    screen = screen.narrowed(list(dict.fromkeys((*listed, *mapped, *judged, *ROWS))))
     if by == "compatibility" and not (geometric and _both_have_hansen(screen.checked())):
-        notice("Ranked by wetting, as compatibility needs Hansen parameters on both sides.")
-        by = "wetting"
+        by = "resistance" if "attack_red" in judged and _has_attack_spheres(screen.checked()) else "wetting"
+        notice(f"Ranked by {by}, as compatibility needs Hansen parameters on both sides.")
     ranking = plan_ranking(screen, by, k, "solid", worst)
     if not asked:
-        safety = [f"liquid_{column}" for column in SAFETY if column in screen.selections["liquid"].stream.schema]
-        listed = [*listed, *ranking.shown, *safety]
+        listed += [*ranking.shown, *(f"liquid_{column}" for column in SAFETY if column in streams["liquid"].schema)]
     # A shortlist is of one solid, and always names the liquid.
     listed = [column for column in dict.fromkeys((*listed, *ranking.shown)) if column not in ("solid", "liquid")]
-    return Brief(ranking, listed, mapped)
+    return Brief(ranking, listed, mapped, asked)
+
+
+def _has_attack_spheres(screen: Screen) -> bool:
+    return any(side.table["attack_radius"].count() for side, _, _ in screen.chunks["solid"].each())
 
 
 def _both_have_hansen(screen: Screen) -> bool:
@@ -100,18 +130,22 @@ def take_survey(brief: Brief, entries: int = MOST_ENTRIES) -> Survey:
     outside = 0
     if screen.chunks["solid"].size > most_solids:
         solid_rows, outside = _leading_solids(ranking, notices, most_solids)
-        shown = screen.narrowed(screen.columns, _among("solid_row", solid_rows))
+        shown = screen.narrowed(screen.columns, among("solid_row", solid_rows))
     else:
         solid_rows, shown = pl.Series(screen.chunks["solid"].whole().rows, dtype=pl.Int64), screen
     frames, seen = zip(*_ranked(replace(ranking, screen=shown, k=k), notices), strict=True)
     shortlists = pl.concat(frames)
 
-    if screen.chunks["liquid"].size > MOST_MAPPED_LIQUIDS:
-        by_rank = shortlists.sort("rank", maintain_order=True)["liquid_row"]
-        mapped_liquids = by_rank.unique(maintain_order=True).head(MOST_MAPPED_LIQUIDS)
-    else:
-        mapped_liquids = pl.Series(screen.chunks["liquid"].whole().rows, dtype=pl.Int64)
-    pairs, seen_in_grid = _grid(shown.narrowed([*ROWS, *brief.mapped], _among("liquid_row", mapped_liquids)), notices)
+    best_liquids = shortlists.sort("rank", maintain_order=True)["liquid_row"]
+    mapped_liquids = _some_liquids(screen, best_liquids, MOST_MAPPED_LIQUIDS)
+    charted_liquids = mapped_liquids.clear()
+    if brief.judged and len(solid_rows) > 1:
+        # A chart without water and acetone is of little use on a wall.
+        wanted = pl.concat([common_rows(screen.chunks["liquid"], MOST_MAPPED_LIQUIDS), best_liquids])
+        charted_liquids = _some_liquids(screen, wanted, _MOST_CHARTED_LIQUIDS)
+    in_grid = pl.concat([mapped_liquids, charted_liquids])
+    grid_columns = [*ROWS, *brief.mapped, *JUDGED * brief.judged]
+    grid, seen_in_grid = _grid(shown.narrowed(grid_columns, among("liquid_row", in_grid)), notices)
 
     # The passes overlap, so their counts of pairs outside the model's domain must not be added up.
     outside = max(outside, sum(piece.outside_domain for piece in seen), seen_in_grid.outside_domain)
@@ -124,11 +158,21 @@ def take_survey(brief: Brief, entries: int = MOST_ENTRIES) -> Survey:
     solids = solid_rows.to_frame("row").join(
         substances_at(shown.chunks["solid"], solid_rows), on="row", maintain_order="left"
     )
-    liquids = substances_at(screen.chunks["liquid"], pl.concat([shortlists["liquid_row"], mapped_liquids]))
-    return Survey(brief, k, solids, liquids, shortlists, pairs, mapped_liquids)
+    liquids = substances_at(screen.chunks["liquid"], pl.concat([shortlists["liquid_row"], in_grid]))
+    mapped, charted = (grid.filter(among("liquid_row", rows)) for rows in (mapped_liquids, charted_liquids))
+    return Survey(
+        brief, k, solids, liquids, shortlists, mapped, mapped_liquids, charted, charted_liquids, notices, outside
+    )
 
 
-def _among(column: str, rows: pl.Series) -> pl.Expr:
+def _some_liquids(screen: Screen, wanted: pl.Series, most: int) -> pl.Series:
+    """The rows of all the liquids if they fit, and otherwise the first that are wanted."""
+    if screen.chunks["liquid"].size > most:
+        return wanted.unique(maintain_order=True).head(most)
+    return pl.Series(screen.chunks["liquid"].whole().rows, dtype=pl.Int64)
+
+
+def among(column: str, rows: pl.Series) -> pl.Expr:
     return pl.col(column).is_in(rows.implode())
 
 

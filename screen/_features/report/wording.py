@@ -10,9 +10,6 @@ from screen._runtime.errors import CONTROL_CHARACTER
 from screen._runtime.storage import without_secrets
 from screen._substances.columns import HANSEN, SYMBOLS, UNITS
 
-# Published spheres differ by more than a tenth of their radius, so a RED in this range decides nothing.
-BORDERLINE = (0.9, 1.1)
-
 _HEADINGS = {
     **SYMBOLS,
     "gamma_dispersive": "Dispersive part",
@@ -22,6 +19,7 @@ _HEADINGS = {
     "contact_angle_low": "Low angle",
     "contact_angle_high": "High angle",
     "liquid_cas": "CAS",
+    "attack_red": "Attack RED",
 }
 _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://\S+")
 # Plotly reads tags and entities in any text, and in a notebook $…$ as TeX.
@@ -40,13 +38,6 @@ def unit(column: str) -> str:
 
 def with_unit(column: str) -> str:
     return f"{heading(column)} ({unit(column)})" if unit(column) else heading(column)
-
-
-def verdict(red: pl.Expr) -> pl.Expr:
-    """inside, borderline or outside the sphere; null without a RED."""
-    low, high = BORDERLINE
-    inside = pl.when(red < low).then(pl.lit("inside"))
-    return inside.when(red <= high).then(pl.lit("borderline")).when(red > high).then(pl.lit("outside"))
 
 
 def clipped(text: object, length: int = 160) -> str:

@@ -17,19 +17,32 @@ function draw(box, traces, layout) {
   // Plotly writes into what it is given, and traces are shared between figures.
   [traces, layout] = structuredClone([traces, layout]);
   if (layout.scene) {
-    // A scene is fitted to the height alone, so in a narrow box the camera steps back.
-    const distance = Math.max(1, Math.max(1.12 * box.clientHeight, 470) / box.clientWidth);
-    for (const axis of "xyz") layout.scene.camera.eye[axis] *= distance;
+    // A scene is fitted to the height alone, so in a narrow box it shrinks.
+    const scale = Math.min(1, (box.clientWidth - 40) / (box.clientHeight - 30));
+    for (const axis of "xyz") layout.scene.aspectratio[axis] *= scale;
   }
   return Plotly.react(box, traces, layout, PLOTLY_SETTINGS);
 }
 
-// Marks the page as busy until these drawings are done.
+// Marks the page as busy until all drawings are done.
+let unfinished = 0;
 async function whileDrawing(drawings) {
+  unfinished += 1;
   document.body.setAttribute("aria-busy", "true");
   await Promise.all(drawings);
-  document.body.setAttribute("aria-busy", "false");
+  document.body.setAttribute("aria-busy", --unfinished > 0);
 }
+
+// Plotly cannot redraw in time for the printer, so figures keep their size and are scaled to the paper.
+const PAPER_PIXELS = 700;
+window.addEventListener("beforeprint", () => {
+  for (const box of document.querySelectorAll(".js-plotly-plot")) {
+    const { width, height } = box._fullLayout;
+    box.style.setProperty("--width", `${width}px`);
+    box.style.setProperty("--height", `${height}px`);
+    box.style.setProperty("--zoom", Math.min(1, PAPER_PIXELS / width, box.id === "heat" ? 900 / height : 400 / height));
+  }
+});
 
 function element(tag, text = "", className = "") {
   return Object.assign(document.createElement(tag), { textContent: text, className });

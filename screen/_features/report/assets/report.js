@@ -1,72 +1,57 @@
 // Names come from other people's files: they reach the page only as textContent.
 
-const state = { solid: 0, map: 0, sortBy: 0, descending: false };
+const state = { solid: 0, map: 0, closeUp: true };
 const HEAT_CELL_PIXELS = { least: 10, most: 60 };
 
-for (const solid of DATA.solids) {
-  solid.liquids = solid.cells[1].map((row) => DATA.liquids[row]);
-  solid.cells[1] = solid.liquids.map((liquid) => liquid.name);
-}
-
-function show(id, figure, layout = {}) {
+function show(id, figure, layout = {}, changed = (trace) => trace) {
   const box = byId(id);
   box.classList.toggle("missing", !figure);
   if (!figure) return Plotly.purge(box);
-  return draw(box, figure.data.map((place) => DATA.traces[place]), { ...figure.layout, ...layout });
+  return draw(box, figure.data.map((place) => changed(DATA.traces[place])), { ...figure.layout, ...layout });
 }
 
-function spell(value, column) {
-  if (value === null) return "–";
-  if (!column.numeric) return value;
-  const text = column.decimals == null ? String(value) : value.toFixed(column.decimals);
-  return text.replace(/^-(?=[0.]*$)/, "").replace(/^-/, "−");
-}
-
-function cell(solid, row, column, place) {
-  const box = element("td", spell(solid.cells[place][row], column), column.numeric ? "number" : "");
-  const verdict = solid.verdicts[row];
-  const marked = DATA.columns.some((column) => column.key === "red") ? "red" : "liquid";
-  if (verdict && column.key === marked) {
-    const mark = element("span", verdict, `tag ${verdict}`);
-    marked === "red" ? box.prepend(mark) : box.append(mark);
-  }
-  if (column.key === "liquid") {
-    box.title = solid.liquids[row].also;
-    if (solid.liquids[row].estimated) box.append(element("span", "estimated", "tag"));
-  }
-  return box;
-}
-
-// Missing values come last in either direction.
-function sorted(rows, values) {
-  const sign = state.descending ? -1 : 1;
-  return rows.sort((first, second) => {
-    const [a, b] = [values[first], values[second]];
-    if (a === null || b === null) return (a === null) - (b === null);
-    return sign * (typeof a === "number" ? a - b : a.localeCompare(b, "en", { numeric: true }));
-  });
-}
-
-function showShortlist() {
+// The liquids that the table shows, by rank and in its order.
+function liquidsInTable() {
   const solid = DATA.solids[state.solid];
-  const wanted = byId("search").value.trim().toLowerCase();
-  const texts = solid.cells.filter((_, place) => !DATA.columns[place].numeric);
-  texts.push(solid.liquids.map((liquid) => liquid.also));
-  const all = [...solid.cells[0].keys()];
-  const found = all.filter((row) => texts.some((values) => values[row]?.toLowerCase().includes(wanted)));
-  const lines = sorted(found, solid.cells[state.sortBy]).map((row) => {
-    const line = element("tr");
-    line.append(...DATA.columns.map((column, place) => cell(solid, row, column, place)));
-    return line;
+  return new Map(listing.rows.map((row) => [solid.cells[0][row], solid.liquids[row]]));
+}
+
+function withOnly(ranks, trace) {
+  if (!trace.customdata) return trace;
+  const parts = ["x", "y", "z", "text", "customdata"].filter((part) => trace[part]);
+  const kept = (values) => values.filter((_, place) => ranks.has(trace.customdata[place]));
+  return { ...trace, ...Object.fromEntries(parts.map((part) => [part, kept(trace[part])])) };
+}
+
+// The Hansen figures follow the table: they draw its liquids and name the first.
+async function showHansen(id) {
+  const [solid, box, liquids] = [DATA.solids[state.solid], byId(id), liquidsInTable()];
+  const figure = solid.figures[id];
+  let layout = {};
+  if (figure && id === "space") {
+    const scene = (state.closeUp && solid.closeUp) || figure.layout.scene;
+    // The camera stays where the reader left it.
+    layout = { scene: { ...scene, camera: box.layout?.scene.camera ?? scene.camera } };
+  }
+  await show(id, figure, layout, (trace) => withOnly(liquids, trace));
+  if (id === "space") showCloseUp(solid, figure && pointsIn(box).filter(({ rank, pixels }) => rank && !pixels).length);
+  if (!figure) return;
+  box.removeAllListeners("plotly_relayout");
+  await labelPoints(box, liquids);
+  box.on("plotly_relayout", (changes) => {
+    if (!Object.keys(changes).some((key) => key.includes("annotations"))) labelPoints(box, liquidsInTable());
   });
-  byId("shortlist").tBodies[0].replaceChildren(...lines);
-  byId("shortlist").querySelectorAll("th").forEach((head, place) => {
-    const order = state.descending ? "descending" : "ascending";
-    head.setAttribute("aria-sort", place === state.sortBy ? order : "none");
-  });
-  const listed = `${all.length.toLocaleString("en")} of ${DATA.liquidCount.toLocaleString("en")} listed`;
-  byId("count").textContent = wanted ? `${found.length} found among the ${listed}.` : `${listed}.`;
-  byId("red-key").hidden = !solid.verdicts.some(Boolean);
+}
+
+function showCloseUp(solid, beyond) {
+  byId("close-up").hidden = !solid.closeUp;
+  byId("close-up").textContent = state.closeUp ? "Show all liquids" : "Close up";
+  byId("beyond").textContent = beyond ? `${beyond} of the listed liquids ${beyond > 1 ? "lie" : "lies"} beyond the axes.` : "";
+}
+
+function showListed() {
+  showShortlist(DATA.solids[state.solid]);
+  return ["space", "plane"].filter((id) => !byId(`${id}-card`).hidden).map(showHansen);
 }
 
 function showFacts(solid) {
@@ -78,8 +63,10 @@ function showFacts(solid) {
       return fact;
     }),
   );
-  byId("cautions").replaceChildren(...solid.cautions.map((text) => element("span", text, "tag borderline")));
+  byId("cautions").replaceChildren(...solid.cautions.map((text) => element("span", text, "tag caution")));
   byId("source").textContent = solid.source;
+  byId("notes").replaceChildren(...solid.notes.map((note) => element("li", note)));
+  byId("notices-card").hidden = !solid.notes.length && !byId("notices").children.length;
 }
 
 function showHeatMap() {
@@ -99,10 +86,9 @@ function chooseSolid(place) {
   const solid = DATA.solids[place];
   state.solid = byId("solid").selectedIndex = place;
   showFacts(solid);
-  showShortlist();
+  const drawings = [...showListed(), showHeatMap()];
   byId("shortlist").parentElement.scrollTop = 0;
-  const figures = ["space", "plane", "envelope"].filter((id) => !byId(`${id}-card`).hidden);
-  return [...figures.map((id) => show(id, solid.figures[id])), showHeatMap()];
+  return byId("envelope-card").hidden ? drawings : [...drawings, show("envelope", solid.figures.envelope)];
 }
 
 // The address remembers the solid, so that a link or a reload comes back to it.
@@ -122,6 +108,7 @@ function hideWhatIsEmpty() {
   }
   byId("solid").parentElement.hidden = byId("shortlist-card").hidden = !DATA.solids.length;
   byId("notices-card").hidden = !byId("notices").children.length;
+  byId("chart-card").hidden = !DATA.chart;
   byId("heat-card").hidden = !DATA.maps.length;
   byId("histogram-card").hidden = !DATA.whole;
   byId("density-card").hidden = !DATA.whole?.solids;
@@ -130,18 +117,18 @@ function hideWhatIsEmpty() {
 function buildControls() {
   byId("solid").append(...DATA.solids.map((solid) => element("option", solid.name)));
   byId("solid").onchange = (event) => goToSolid(event.target.selectedIndex);
-  byId("search").oninput = showShortlist;
   window.onhashchange = () => whileDrawing(chooseSolid(solidInAddress()));
-  DATA.columns.forEach((column, place) => {
-    const [head, button] = [element("th", "", column.numeric ? "number" : ""), element("button", column.heading)];
-    button.append(element("small", column.unit || "\u00a0"));
-    button.onclick = () => {
-      Object.assign(state, { descending: place === state.sortBy && !state.descending, sortBy: place });
-      showShortlist();
-    };
-    head.append(button);
-    byId("shortlist").tHead.rows[0].append(head);
-  });
+  buildShortlist(() => whileDrawing(showListed()));
+  byId("close-up").onclick = () => {
+    state.closeUp = !state.closeUp;
+    whileDrawing([showHansen("space")]);
+  };
+  if (DATA.chart) {
+    buildChart((place) => {
+      goToSolid(place);
+      window.scrollTo(0, 0);
+    });
+  }
   DATA.maps.forEach((map, place) => {
     const button = element("button", map.heading);
     button.onclick = () => whileDrawing(chooseMap(place));
