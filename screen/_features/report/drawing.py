@@ -82,7 +82,7 @@ def cloud_trace(cloud: Cloud, columns: Sequence[str], noun: str, name: str) -> T
     points = cloud.points
     if not cloud.width:
         labels = [inert(substance) for substance in points["name"]]
-        return markers(points, columns, name, labels, color=PALE, size=2.5 if len(columns) == 3 else 5) | _BEHIND
+        return markers(points, columns, name, labels, color=PALE, size=1.6 if len(columns) == 3 else 5) | _BEHIND
     if len(columns) == 2:
         return _density(cloud, columns, noun)
     counts = points["count"].to_numpy()

@@ -1,8 +1,8 @@
 """Hansen space and its δD–δP plane. δD is drawn at twice the scale, so Ra is a plain distance and a sphere is round."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -12,14 +12,19 @@ from screen._features.report.drawing import (
     BLUE,
     GREEN,
     GREY,
-    INK,
-    SKY,
-    VERMILION,
     Figure,
     Trace,
-    numbers,
     padded,
     quantity_axis,
+)
+from screen._features.report.space import (
+    Substance,
+    centre_trace,
+    close_scene,
+    extent,
+    position,
+    space_figure,
+    spheres_of,
 )
 from screen._features.report.substances import Cloud, cloud
 from screen._features.report.survey import Survey
@@ -27,17 +32,12 @@ from screen._features.report.verdict_looks import EVIDENCE_WORDS, LOOKS
 from screen._features.report.wording import heading, inert
 from screen._models.hansen import TAU
 from screen._models.phase import Array
-from screen._substances.columns import ATTACK, HANSEN
+from screen._substances.columns import HANSEN
 from screen._substances.verdicts import SPHERE_EDGES
 
-Substance = Mapping[str, Any]
-
 _PLANE = HANSEN[:2]
-_STRETCH = (2, 1, 1)
 _TENSIONS = (10, 15, 20, 25, 30, 40, 50, 60, 70)
 _SCORES = ("red", "attack_red", "ra")
-# Of the view's two units; the rest is for the axes' labels.
-_FILLED = 1.75
 # A close-up holds so many of the shortlist, besides the spheres.
 _LEADERS = 8
 # What a verdict comes to where one sphere alone gives it.
@@ -45,26 +45,6 @@ _BANDS = {
     **dict.fromkeys(("dissolves", "attacks"), f"RED &lt; {SPHERE_EDGES[0]}"),
     "insoluble": f"RED &gt; {SPHERE_EDGES[1]}",
 }
-
-
-class Sphere(NamedTuple):
-    name: str
-    centre: Sequence[float]
-    radius: float
-    colour: str
-    dash: str
-
-
-def _spheres(solid: Substance) -> list[Sphere]:
-    kinds = ("sphere", (*HANSEN, "radius"), BLUE, "solid"), ("attack sphere", ATTACK, VERMILION, "dash")
-    found = ((name, [solid.get(column) for column in columns], look) for name, columns, *look in kinds)
-    return [Sphere(name, values[:3], values[3], *look) for name, values, look in found if None not in values]  # type: ignore[arg-type]
-
-
-def _position(solid: Substance) -> Sequence[float] | None:
-    """A solid without Hansen parameters stands at the centre of its attack sphere."""
-    centres = ([solid.get(column) for column in columns] for columns in (HANSEN, ATTACK[:3]))
-    return next((centre for centre in centres if None not in centre), None)  # type: ignore[misc]
 
 
 class HansenViews:
@@ -75,7 +55,7 @@ class HansenViews:
         self._clouds: dict[Sequence[str], tuple[Cloud, Trace]] = {}
 
     def can_draw(self, solid: Substance) -> bool:
-        return self._survey.brief.in_hansen_space and _position(solid) is not None
+        return self._survey.brief.in_hansen_space and position(solid) is not None
 
     @property
     def tau(self) -> float:
@@ -86,16 +66,15 @@ class HansenViews:
         return space_figure([solid], liquids, points)
 
     def close_up(self, solid: Substance) -> dict[str, Any] | None:
-        """The scene of `space`, cut down to the head of the shortlist and to where the spheres can hold a liquid."""
-        leaders = self._survey.shortlist(solid["row"]).drop_nulls(HANSEN).head(_LEADERS)
-        return _scene([solid], leaders, floor=0) if _spheres(solid) else None
+        """The scene of `space`, cut down to the spheres and the head of the shortlist."""
+        return close_scene(solid, self._survey.shortlist(solid["row"]).drop_nulls(HANSEN).head(_LEADERS))
 
     def plane(self, solid: Substance) -> Figure:
         liquids, points = self._liquids(solid, _PLANE)
-        x, y = (padded(values) for values in _extent([solid], points, _PLANE))
-        traces = [*self._iso_tension, *liquids, _centre(solid, _PLANE, 11)]
+        x, y = (padded(values) for values in extent([solid], points, _PLANE))
+        traces = [*self._iso_tension, *liquids, centre_trace(solid, _PLANE, 10)]
         turn = np.linspace(0, 2 * np.pi, 73)
-        for name, (d, p, _), radius, colour, dash in _spheres(solid):
+        for name, (d, p, _), radius, colour, dash in spheres_of(solid):
             outline = d + radius / 2 * np.cos(turn), p + radius * np.sin(turn)
             shade = {"fill": "toself", "fillcolor": "rgba(86,180,233,0.13)"} if name == "sphere" else {}
             traces.insert(0, drawing.curve(*outline, name, color=colour, width=1.5, dash=dash) | shade)
@@ -159,42 +138,6 @@ def _hover_text(liquid: Substance) -> str:
     return "<br>".join([inert(liquid["name"]), *judged, *scores[:1]])
 
 
-def space_figure(solids: Sequence[Substance], liquids: Sequence[Trace], points: pl.DataFrame) -> Figure:
-    """Solids with their spheres, among these traces, whose `points` set the ranges."""
-    cages = [_cage(sphere) for solid in solids for sphere in _spheres(solid)]
-    # One sphere needs no key, nor do those of a fit, which are all of one kind.
-    keyed = {"showlegend": any(cage["name"] != "sphere" for cage in cages)}
-    traces = [*liquids, *(_centre(solid, HANSEN, 7) for solid in solids), *(cage | keyed for cage in cages)]
-    figure = drawing.figure(traces, scene=_scene(solids, points), margin={"l": 0, "r": 0, "t": 30, "b": 0})
-    figure["layout"]["legend"]["itemsizing"] = "constant"
-    return figure
-
-
-def _scene(solids: Sequence[Substance], points: pl.DataFrame, floor: float = -np.inf) -> dict[str, Any]:
-    """Without perspective, so that a sphere is round wherever it lies. The view is then two units high."""
-    ranges = [padded(np.maximum(extent, floor), 0.01) for extent in _extent(solids, points, HANSEN)]
-    lengths = np.ptp(ranges, axis=1) * _STRETCH
-    d, p, h = lengths
-    proportions = lengths * _FILLED / max(0.95 * h + 0.33 * d, 0.96 * p + 0.27 * d + 0.09 * h)
-    backing = {"backgroundcolor": "#f7f9fb", "showbackground": True, "gridcolor": "#d9dfe5", "showspikes": False}
-    axes = {
-        f"{letter}axis": quantity_axis(column, range=limits, nticks=7, tickfont={"size": 11}, **backing)
-        for letter, column, limits in zip(drawing.SPACE_AXES, HANSEN, ranges, strict=True)
-    }
-    # Seen from so low, this title would lie on its ticks.
-    axes["yaxis"]["title"]["text"] = f" <br> <br>{axes['yaxis']['title']['text']}"
-    return {
-        **axes,
-        "aspectmode": "manual",
-        "aspectratio": dict(zip(drawing.SPACE_AXES, numbers(proportions, 4), strict=True)),
-        "camera": {
-            "eye": {"x": 2.3, "y": -0.8, "z": 0.72},
-            "center": {"x": 0, "y": -0.08, "z": -0.06},
-            "projection": {"type": "orthographic"},
-        },
-    }
-
-
 def _plane_figure(traces: Sequence[Trace], x: Sequence[float], y: Sequence[float], **layout: Any) -> Figure:
     return drawing.figure(
         traces,
@@ -213,37 +156,3 @@ def solids_density(survey: Survey) -> Figure:
     ]
     ranges = (padded(everyone.points[column].to_numpy() if everyone.total else [0]) for column in _PLANE)
     return _plane_figure(traces, *ranges, showlegend=True)
-
-
-def _extent(solids: Sequence[Substance], points: pl.DataFrame, columns: Sequence[str]) -> list[Array]:
-    """For each axis, values that span the points, the solids and their spheres."""
-    spheres = [sphere for solid in solids for sphere in _spheres(solid)]
-    corners = [np.add(ball.centre, side * ball.radius / np.array(_STRETCH)) for ball in spheres for side in (-1, 1)]
-    reached = np.array([*corners, *map(_position, solids)])
-    return [np.append(points[column].to_numpy(), reached[:, axis]) for axis, column in enumerate(columns)]
-
-
-def _centre(solid: Substance, columns: Sequence[str], size: int) -> Trace:
-    point, name = pl.DataFrame([_position(solid)], HANSEN, orient="row"), solid["name"]
-    # Plotly draws a cross in space far larger than it does other symbols.
-    look = {"color": INK, "symbol": "x", "size": size / 2 if len(columns) == 3 else size}
-    return drawing.markers(point, columns, inert(name, 24), [inert(name)], **look)
-
-
-def _cage(sphere: Sphere) -> Trace:
-    """Lines only: a surface, however clear, would take the pointer from the liquids inside it."""
-    is_own = sphere.name == "sphere"
-    turn = np.append(np.linspace(0, 2 * np.pi, 37), np.nan)
-    # The attack sphere is the sparser, so that the other shows through it.
-    latitudes = np.radians(np.arange(-67.5, 90, 22.5) if is_own else np.arange(-60, 90, 30))[:, None]
-    longitudes = np.radians(np.arange(0, 180, 30) if is_own else np.arange(25, 180, 45))[:, None]
-    parallels = np.cos(latitudes) * np.cos(turn), np.cos(latitudes) * np.sin(turn), np.sin(latitudes) + 0 * turn
-    meridians = np.cos(longitudes) * np.cos(turn), np.sin(longitudes) * np.cos(turn), 0 * longitudes + np.sin(turn)
-    cage = {
-        letter: numbers(centre + sphere.radius / stretch * np.append(across, down))
-        for letter, centre, stretch, across, down in zip(
-            drawing.SPACE_AXES, sphere.centre, _STRETCH, parallels, meridians, strict=True
-        )
-    }
-    line = {"color": SKY, "width": 2} if is_own else {"color": "#f0b183", "width": 1.2}
-    return {"type": "scatter3d", "mode": "lines", "name": sphere.name, **cage, "line": line, "hoverinfo": "skip"}

@@ -6,8 +6,8 @@ import polars as pl
 
 from screen._features.report.document import check_page, holding_notices, release
 from screen._features.report.drawing import BLUE, GREY, ORANGE, VERMILION, Figure, markers
-from screen._features.report.hansen_figures import space_figure
 from screen._features.report.plots import Card, write_plots
+from screen._features.report.space import space_figure
 from screen._features.report.wording import clipped, inert, unit
 from screen._features.spheres import SphereFit, fit_with_tests
 from screen._features.spheres.evidence import evidence
@@ -32,7 +32,7 @@ def sphere_among_tests(fit: SphereFit) -> Figure:
         if labels := [
             f"{inert(own)}<br>score {inert(score)}" for own, score in zip(names, tests["score"], strict=True)
         ]:
-            traces.append(markers(tests, HANSEN, name, labels, color=colour, symbol=symbol, size=5 + missed))
+            traces.append(markers(tests, HANSEN, name, labels, color=colour, symbol=symbol, size=3.5 + missed))
     return space_figure(fit.spheres.to_dicts(), traces, fit.tests)
 
 

@@ -20,7 +20,7 @@ from screen._substances.library import require_clean
 SAFETY = ("boiling_point", "flash_point")
 
 _NUMBERS = (*HANSEN, "expansion", "radius", *COMPONENTS, *SAFETY)
-_WORDS = ("name", "cas", "aliases", "basis", "semicrystalline", "estimated", "hansen_source", "note", "kind")
+_WORDS = ("name", "cas", "aliases", "basis", "semicrystalline", "estimated", "hansen_source", "note")
 _MOST_POINTS = 4000
 # In space, bins hide each other.
 _MOST_BINS = {2: 4000, 3: 1000}

@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 
 SOLVENT_TESTS = Path(__file__).parents[3] / "sample_data" / "solvent_tests.csv"
+LAB_TESTS = SOLVENT_TESTS.with_name("lab_tests.csv")
 AWKWARD_NAMES = [
     "</script><img src=x onerror=alert(1)>",
     "<a href='x'>link</a> &amp; <b>bold</b>",
@@ -62,6 +63,16 @@ class Page(HTMLParser):
             zip((column["key"] for column in self.data["columns"]), self.solids[solid]["cells"], strict=True)
         )
         return columns | {"liquid": [self.data["liquids"][str(row)]["name"] for row in columns["liquid"]]}
+
+    def chart(self):
+        """The verdict and evidence of each charted pair of names."""
+        chart, judgements = self.data["chart"], self.data["judgements"]
+        return {
+            (solid, self.data["liquids"][str(row)]["name"]): tuple(judgements[place].values())[:2]
+            for row, line in zip(chart["liquids"], chart["cells"], strict=True)
+            for solid, place in zip(self.solids, line, strict=True)
+            if place is not None
+        }
 
     def traces(self, figure):
         return [self.data["traces"][place] for place in figure["data"]]

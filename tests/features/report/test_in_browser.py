@@ -3,11 +3,14 @@
 import os
 import shutil
 from contextlib import contextmanager
+from itertools import combinations
 
+import polars as pl
 import pytest
 
 import screen
-from tests.features.report.pages import AWKWARD_NAMES, made_up
+from screen._substances.records import RECORD_NOTE
+from tests.features.report.pages import AWKWARD_NAMES, LAB_TESTS, made_up
 
 # The browser itself must stay off the network, and draw WebGL without a graphics card.
 FLAGS = [
@@ -58,8 +61,23 @@ def drawn(page):
     page.wait_for_selector("body[aria-busy=false]")
 
 
-def column(page, number):
-    return page.locator(f"#shortlist td:nth-child({number})").all_text_contents()
+def column(page, key):
+    return page.locator(f"#shortlist td[data-key={key}]").all_text_contents()
+
+
+def boxes(page, selector):
+    return page.locator(selector).evaluate_all("all => all.map((one) => one.getBoundingClientRect().toJSON())")
+
+
+def overlap(a, b):
+    return a["left"] < b["right"] and b["left"] < a["right"] and a["top"] < b["bottom"] and b["top"] < a["bottom"]
+
+
+def labels(page, figure):
+    """The names on a figure, which must not touch."""
+    texts = f"#{figure} .annotation-text-g:has(text:not([style*=italic]))"
+    assert not any(overlap(*two) for two in combinations(boxes(page, texts), 2))
+    return page.locator(texts).all_text_contents()
 
 
 def point_at(page, target, across=0.5, down=0.5):
@@ -80,8 +98,11 @@ def test_the_report_draws_and_its_controls_work(browser, tmp_path):
     with opened(browser, path) as page:
         page.select_option("#solid", "PMMA")
         drawn(page)
-        assert column(page, 2) == expected["liquid"].to_list()
-        assert page.locator("#shortlist .borderline").count() == expected["red"].is_between(0.9, 1.1).sum() > 0
+        assert column(page, "liquid") == expected["liquid"].to_list()
+        for figure in ("space", "plane"):
+            assert set(expected["liquid"][:3]) <= set(labels(page, figure)) <= set(expected["liquid"][:8])
+        for figure in ("space", "plane", "envelope"):
+            assert not overlap(*boxes(page, f"#{figure} .modebar"), *boxes(page, f"#{figure} .legend"))
         assert page.locator("#space canvas").count() and not page.locator(".no-webgl").count()
         assert page.locator("#plane .scatterlayer .point").count() == expected.height + 1
         assert page.locator("#envelope .scatterlayer .js-line").count() == 4
@@ -90,14 +111,15 @@ def test_the_report_draws_and_its_controls_work(browser, tmp_path):
 
         for descending in (False, True):
             page.get_by_role("button", name="Flash point").click()
-            cells = column(page, 10)
-            known = [float(cell.replace("−", "-")) for cell in cells[: cells.index("–")]]
+            cells = column(page, "liquid_flash_point")
+            known = [float(cell.replace("−", "-").replace("none", "inf")) for cell in cells[: cells.index("unknown")]]
             assert known == sorted(known, reverse=descending)
-            assert set(cells[len(known) :]) == {"–"}
+            assert set(cells[len(known) :]) == {"unknown"}
+        assert dict(zip(column(page, "liquid"), cells, strict=True))["chloroform"] == "none"
 
         for wanted, found in (("dmso", ["dimethyl sulfoxide"]), ("67-64-1", ["acetone"]), ("no such liquid", [])):
             page.fill("#search", wanted)
-            assert column(page, 2) == found
+            assert column(page, "liquid") == found
 
         page.locator("#quantities").get_by_role("button", name="Contact angle").click()
         drawn(page)
@@ -111,14 +133,50 @@ def test_the_report_draws_and_its_controls_work(browser, tmp_path):
         assert page.input_value("#solid") == "PS"
 
 
+def test_filters_and_the_chart_go_by_verdict_and_known_hazard(browser, tmp_path):
+    path, solids = tmp_path / "report.html", ["PLA", "PC", "NBR"]
+    screen.report(solids, path=path, tests=LAB_TESTS)
+    pairs = screen.top("PLA", k=100, tests=LAB_TESTS, columns=["liquid", "verdict", "liquid_hazard"])
+    with opened(browser, path) as page:
+        page.select_option("#hazard", "unknown")
+        assert column(page, "liquid") == pairs.filter(pl.col("liquid_hazard").is_null())["liquid"].to_list() != []
+        page.select_option("#hazard", "moderate")
+        page.locator("#verdicts [value='dissolves hot']").click()
+        drawn(page)
+        wanted = pairs.filter(pl.col("liquid_hazard").is_in(["low", "moderate"]), verdict="dissolves hot")["liquid"]
+        assert column(page, "liquid") == wanted.to_list() == labels(page, "space")
+        assert "Hdissolves hot, 70 °Cyour test" in column(page, "verdict")
+        assert page.locator("#plane .scatterlayer .point").count() == len(wanted) + 1
+
+        page.fill("#chart-solids", "nitrile, PLA")
+        page.fill("#chart-liquids", "DCM, 1,4-dioxane, anisole, gamma-butyrolactone, ink")
+        assert page.locator("#not-charted").text_content() == "Not in the chart: ink."
+        assert (
+            page.locator("#chart td.tested").get_attribute("title") == "PLA in dichloromethane: dissolves (your test)"
+        )
+        assert page.locator("#chart tbody tr").count() == 4
+        page.select_option("#chart-hazard", "low")
+        assert page.locator("#chart tbody tr").all_text_contents() == ["anisolelowAattacksaattacks"]
+
+        page.fill("#chart-liquids", "")
+        page.select_option("#chart-hazard", "")
+        assert page.pdf(format="A4")
+        assert page.locator(".sheet tbody tr").count() == pairs.height
+        sheets = page.locator(".sheet").all_text_contents()
+        assert len(sheets) == 2 and all(RECORD_NOTE in sheet and "predicted by sphere" in sheet for sheet in sheets)
+
+
 def test_names_stay_text_everywhere(browser, tmp_path):
     path, names = tmp_path / "report.html", AWKWARD_NAMES
     solids = made_up(6, name=names, note=names, gamma_polar=[1.0, None, 1.0, 1.0, 1.0, 1.0])
     screen.report(solids, made_up(6, 1, name=names, melting_point=[40.0] * 6), path)
     with opened(browser, path) as page:
         assert page.locator("#solid option").all_text_contents() == names
-        assert sorted(column(page, 2)) == sorted(names)
-        assert names[0] in page.locator("#notices").text_content()
+        assert sorted(column(page, "liquid")) == sorted(names)
+        assert names[0] in page.locator("#notes").text_content()
+        assert sorted(page.locator("#chart button").all_text_contents()) == sorted(names)
+        assert sorted(page.locator("#chart tbody th").all_text_contents()) == sorted(names)
+        assert {label.rstrip("…") for label in labels(page, "plane")} == {name[:25] for name in names}
         ticks = page.locator("#heat .ytick").all_text_contents()
         assert {tick.strip().rstrip("…") for tick in ticks} == {name[:27] for name in names}
 

@@ -14,20 +14,6 @@ from tests.features.report.pages import AWKWARD_NAMES, SOLVENT_TESTS, Page, made
 HANSEN = ["delta_d", "delta_p", "delta_h"]
 
 
-@pytest.fixture
-def path(tmp_path):
-    return tmp_path / "report.html"
-
-
-@pytest.fixture
-def report(path):
-    def write(solids, liquids, **options):
-        screen.report(solids, liquids, path, **options)
-        return Page(path)
-
-    return write
-
-
 @pytest.mark.parametrize(
     "options",
     [
@@ -55,8 +41,8 @@ def test_every_model_is_named_with_its_error(report, model):
 
 def test_borderline_red_is_marked(report):
     liquids = pl.DataFrame({"delta_d": 18.0, "delta_p": [8.9, 9.1, 10.9, 11.1], "delta_h": 5.0})
-    (solid,) = report("18,0,5,10", liquids).solids.values()
-    assert solid["verdicts"] == ["inside", "borderline", "borderline", "outside"]
+    page = report("18,0,5,10", liquids)
+    assert page.shortlist(*page.solids)["verdict"] == ["dissolves", "borderline", "borderline", "insoluble"]
 
 
 def test_columns_choose_those_of_the_shortlist(report):
@@ -73,7 +59,7 @@ def test_notices_are_on_the_page_and_given_once(report):
     notices = [str(warning.message) for warning in given if warning.category is screen.ScreenWarning]
     assert any("Solid at 25 °C" in notice for notice in notices)
     assert len(set(notices)) == len(notices)
-    assert all(notice in page.text for notice in notices)
+    assert all(notice in page.text or notice in page.solids["PET"]["notes"] for notice in notices)
 
 
 def test_estimates_are_marked(report):

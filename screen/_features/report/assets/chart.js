@@ -5,26 +5,34 @@ const SHEET = { solids: 42, liquids: 50 };
 const MOST_SOLIDS_IN_WORDS = 7;
 
 // As in a catalogue, 1,4-dioxane stands under d.
-const indexWord = (name) => name.replace(/^(?:(?:[\d,'NOS]+|\([^)]{1,4}\)|[nomp]|tert|sec|cis|trans|alpha|beta|gamma)-)+/, "");
+const indexWord = (name) => name.replace(/^(?:(?:[\d,'HNOS]+|\([^)]{1,4}\)|[nomp]|tert|sec|cis|trans|alpha|beta|gamma)-)+/, "");
 const alphabetical = (a, b) => indexWord(a.name).localeCompare(indexWord(b.name), "en", { numeric: true });
 
 // Commas and semicolons part the names, but not a comma inside one, as in 1,4-dioxane or N,N-dimethylformamide.
-function named(substances, id) {
-  const typed = byId(id).value.toLowerCase().split(/;|,(?!(?:\d+|n)[,-])/).map((name) => name.trim()).filter(Boolean);
+const typedIn = (id) => byId(id).value.split(/;|,(?!(?:\d+|n)[,-])/i).map((name) => name.trim()).filter(Boolean);
+
+// "PE" is that solid, and not every name that holds those letters.
+function matching(substances, typed) {
+  const wanted = typed.toLowerCase();
   const names = ({ name, also }) => [name, ...also.split(";")].map((text) => text.trim().toLowerCase());
-  // "PE" is that solid, and not every name that holds those letters.
-  const matching = typed.flatMap((wanted) => {
-    const exact = substances.filter((substance) => names(substance).includes(wanted));
-    return exact.length ? exact : substances.filter((substance) => names(substance).some((name) => name.includes(wanted)));
-  });
-  return typed.length ? [...new Set(matching)] : substances;
+  const exact = substances.filter((substance) => names(substance).includes(wanted));
+  return exact.length ? exact : substances.filter((substance) => names(substance).some((name) => name.includes(wanted)));
+}
+
+// Those that were typed, in that order, or else all of them; and the names that match nothing.
+function chosen(substances, id) {
+  const typed = typedIn(id);
+  substances.sort(alphabetical);
+  const found = typed.map((name) => matching(substances, name));
+  return [typed.length ? [...new Set(found.flat())] : substances, typed.filter((_, place) => !found[place].length)];
 }
 
 function chartSelection() {
-  const solids = DATA.solids.map(({ name, also }, place) => ({ name, also, place })).sort(alphabetical);
-  const liquids = DATA.chart.liquids.map((row, line) => ({ ...DATA.liquids[row], cells: DATA.chart.cells[line] }));
-  const passing = named(liquids.sort(alphabetical), "chart-liquids").filter((liquid) => passesHazard(liquid, byId("chart-hazard").value));
-  return [named(solids, "chart-solids"), passing];
+  const [solids, absentSolids] = chosen(DATA.solids.map(({ name, also }, place) => ({ name, also, place })), "chart-solids");
+  const lines = DATA.chart.liquids.map((row, line) => ({ ...DATA.liquids[row], cells: DATA.chart.cells[line] }));
+  const [liquids, absentLiquids] = chosen(lines, "chart-liquids");
+  const passing = liquids.filter((liquid) => passesHazard(liquid, byId("chart-hazard").value));
+  return [solids, passing, [...absentSolids, ...absentLiquids]];
 }
 
 function chartCell(solid, liquid, inWords) {
@@ -60,7 +68,8 @@ function chartTable(solids, liquids) {
 }
 
 function showChart() {
-  const [solids, liquids] = chartSelection();
+  const [solids, liquids, absent] = chartSelection();
+  byId("not-charted").textContent = absent.length ? `Not in the chart: ${absent.join("; ")}.` : "";
   const empty = !solids.length || !liquids.length;
   byId("chart").replaceChildren(empty ? element("p", "Nothing in the chart matches.") : chartTable(solids, liquids));
 }

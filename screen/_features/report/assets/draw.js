@@ -16,6 +16,7 @@ const PLOTLY_SETTINGS = {
 function draw(box, traces, layout) {
   // Plotly writes into what it is given, and traces are shared between figures.
   [traces, layout] = structuredClone([traces, layout]);
+  if (box.clientWidth < 420) Object.assign(layout.legend, { font: { size: 10 }, x: layout.scene ? 0 : -0.18 });
   if (layout.scene) {
     // A scene is fitted to the height alone, so in a narrow box it shrinks.
     const scale = Math.min(1, (box.clientWidth - 40) / (box.clientHeight - 30));
@@ -33,6 +34,17 @@ async function whileDrawing(drawings) {
   document.body.setAttribute("aria-busy", --unfinished > 0);
 }
 
+// A WebGL canvas prints blank, so a plain copy of it goes to the printer.
+function keepStill(box) {
+  const scene = box._fullLayout.scene._scene?.glplot;
+  if (!scene) return;
+  scene.redraw();
+  const still = box.querySelector(".still") ?? element("canvas", "", "still");
+  Object.assign(still, { width: scene.canvas.width, height: scene.canvas.height });
+  still.getContext("2d").drawImage(scene.canvas, 0, 0);
+  scene.canvas.after(still);
+}
+
 // Plotly cannot redraw in time for the printer, so figures keep their size and are scaled to the paper.
 const PAPER_PIXELS = 700;
 window.addEventListener("beforeprint", () => {
@@ -41,6 +53,7 @@ window.addEventListener("beforeprint", () => {
     box.style.setProperty("--width", `${width}px`);
     box.style.setProperty("--height", `${height}px`);
     box.style.setProperty("--zoom", Math.min(1, PAPER_PIXELS / width, box.id === "heat" ? 900 / height : 400 / height));
+    if (box._fullLayout.scene) keepStill(box);
   }
 });
 

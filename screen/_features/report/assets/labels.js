@@ -60,11 +60,11 @@ function* placesAround([x, y], width) {
 function bestPlace(pixels, width, points, taken, { w, h }, edge) {
   let best = null;
   for (const place of placesAround(pixels, width)) {
-    const fits = Math.abs(place.x - w / 2) < (w - width) / 2 - edge && Math.abs(place.y - h / 2) < h / 2 - 24 - edge;
+    const fits = place.x - width / 2 > 2 * edge && place.x + width / 2 < w && Math.abs(place.y - h / 2) < h / 2 - 24 - edge;
     const crosses = (a, b) => a.leader.some((step) => holds(b, step, 2));
     if (!fits || taken.some((other) => overlap(place, other) || crosses(place, other) || crosses(other, place))) continue;
     const hidden = points.reduce((sum, point) => sum + (holds(place, point.pixels, 4) ? point.weight : 0), 0);
-    const cost = hidden + place.distance / 150;
+    const cost = hidden + place.distance / 250;
     if (!best || cost < best.cost) best = { ...place, cost };
   }
   return best;
@@ -80,7 +80,7 @@ function labelPoints(box, liquids) {
   for (const [rank, liquid] of [...liquids].filter(([rank]) => byRank.has(rank)).slice(0, most)) {
     const { point, pixels } = byRank.get(rank);
     // A scene keeps its axes' labels inside the plot.
-    const place = bestPlace(pixels, RULER.measureText(liquid.label).width + 6, points, taken, size, scene ? 36 : 0);
+    const place = bestPlace(pixels, RULER.measureText(liquid.label).width + 6, points, taken, size, scene ? 32 : 0);
     if (!place) continue;
     taken.push(place);
     const look = { arrowhead: 2, arrowwidth: 0.9, arrowcolor: "#48535f", standoff: 4, bgcolor: "rgba(255,255,255,0.85)" };
