@@ -29,14 +29,17 @@ class Sphere(NamedTuple):
 
 def spheres_of(solid: Substance) -> list[Sphere]:
     kinds = ("sphere", (*HANSEN, "radius"), BLUE, "solid"), ("attack sphere", ATTACK, VERMILION, "dash")
-    found = ((name, [solid.get(column) for column in columns], look) for name, columns, *look in kinds)
-    return [Sphere(name, values[:3], values[3], *look) for name, values, look in found if None not in values]  # type: ignore[arg-type]
+    found = ((name, _whole(solid, columns), colour, dash) for name, columns, colour, dash in kinds)
+    return [Sphere(name, values[:3], values[3], colour, dash) for name, values, colour, dash in found if values]
 
 
-def position(solid: Substance) -> Sequence[float] | None:
+def position(solid: Substance) -> list[float] | None:
     """A solid without Hansen parameters stands at the centre of its attack sphere."""
-    centres = ([solid.get(column) for column in columns] for columns in (HANSEN, ATTACK[:3]))
-    return next((centre for centre in centres if None not in centre), None)  # type: ignore[misc]
+    return _whole(solid, HANSEN) or _whole(solid, ATTACK[:3])
+
+
+def _whole(solid: Substance, columns: Sequence[str]) -> list[float] | None:
+    return None if any(solid.get(column) is None for column in columns) else [solid[column] for column in columns]
 
 
 def space_figure(solids: Sequence[Substance], liquids: Sequence[Trace], points: pl.DataFrame) -> Figure:
@@ -48,7 +51,7 @@ def space_figure(solids: Sequence[Substance], liquids: Sequence[Trace], points: 
     figure = drawing.figure(
         traces, scene=_scene(extent(solids, points, HANSEN)), margin={"l": 0, "r": 0, "t": 30, "b": 0}
     )
-    figure["layout"]["legend"]["itemsizing"] = "constant"
+    figure["layout"]["legend"] |= {"itemsizing": "constant", "font": {"size": 11}}
     return figure
 
 

@@ -62,7 +62,7 @@ class Brief:
 class Survey:
     brief: Brief
     k: int
-    # The substances that are shown, as `substance_chunks` gives them.
+    # The substances that are shown, as `substances_at` gives them.
     solids: pl.DataFrame
     liquids: pl.DataFrame
     shortlists: pl.DataFrame
@@ -72,6 +72,7 @@ class Survey:
     # The same for the chart of verdicts, which takes more than one solid.
     charted_pairs: pl.DataFrame
     charted_liquids: pl.Series
+    # What gave the notices, and how many pairs it found outside the model's domain.
     notices: Notices
     outside_domain: int
 
@@ -89,14 +90,16 @@ def plan_brief(solids: Any, liquids: Any, by: str, k: int, worst: bool, judging:
     if all(supplies(stream, (HANSEN,)) for stream in streams.values()):
         geometric = ["red", "ra"] if screen.selections["solid"].radii[0] else ["ra"]
     if judging and (can_judge(*streams.values()) or by in VERDICT_SCORES or (geometric and screen.physics.tests)):
-        judged = [*JUDGED, "attack_red"] if "attack_radius" in streams["solid"].schema else [*JUDGED]
+        judged = (
+            [*JUDGED, "attack_red"]
+            if streams["solid"].schema.get("attack_radius", pl.Null()).is_numeric()
+            else [*JUDGED]
+        )
     # Solids with nothing but an attack sphere still have their verdicts.
     modelled = bool(geometric) or not judged or supplies(streams["solid"], model.inputs("solid"))
     mapped = [*geometric, "interfacial_tension", "contact_angle"] if modelled else judged[len(JUDGED) :]
-    asked, ranges = (
-        options.get("columns") is not None,
-        ANGLE_RANGE * modelled * (model.errors.cosine_margin is not None),
-    )
+    ranges = ANGLE_RANGE if modelled and model.errors.cosine_margin is not None else ()
+    asked = options.get("columns") is not None
     listed = list(screen.columns) if asked else [*judged[: len(JUDGED)], *mapped, *ranges]
     screen = screen.narrowed(list(dict.fromkeys((*listed, *mapped, *judged, *ROWS))))
     if by == "compatibility" and not (geometric and _both_have_hansen(screen.checked())):

@@ -136,7 +136,7 @@ def test_the_report_draws_and_its_controls_work(browser, tmp_path):
 def test_filters_and_the_chart_go_by_verdict_and_known_hazard(browser, tmp_path):
     path, solids = tmp_path / "report.html", ["PLA", "PC", "NBR"]
     screen.report(solids, path=path, tests=LAB_TESTS)
-    pairs = screen.top("PLA", k=100, tests=LAB_TESTS, columns=["liquid", "verdict", "liquid_hazard"])
+    pairs = screen.top("PLA", k=100, tests=LAB_TESTS, columns=["liquid", "verdict", "evidence", "liquid_hazard"])
     with opened(browser, path) as page:
         page.select_option("#hazard", "unknown")
         assert column(page, "liquid") == pairs.filter(pl.col("liquid_hazard").is_null())["liquid"].to_list() != []
@@ -148,6 +148,19 @@ def test_filters_and_the_chart_go_by_verdict_and_known_hazard(browser, tmp_path)
         assert "Hdissolves hot, 70 °Cyour test" in column(page, "verdict")
         assert page.locator("#plane .scatterlayer .point").count() == len(wanted) + 1
 
+        # Placing the names again must leave the figure as it was turned.
+        eye = "cameraOf(byId('space')).eye.x"
+        point_at(page, page.locator("#space"), 0.5, 0.2)
+        before = page.evaluate(eye)
+        page.mouse.down()
+        point_at(page, page.locator("#space"), 0.7, 0.2)
+        page.mouse.up()
+        page.wait_for_function(f"Math.abs(byId('space').layout.scene.camera.eye.x - {before}) > 0.5")
+        assert page.evaluate(eye) != pytest.approx(before, abs=0.5)
+
+        page.fill("#chart-solids", "PLA")
+        letters = [text[0] for text in page.locator("#chart td").all_text_contents()]
+        assert sum(map(str.islower, letters)) == pairs.filter(evidence="sphere").height > 0
         page.fill("#chart-solids", "nitrile, PLA")
         page.fill("#chart-liquids", "DCM, 1,4-dioxane, anisole, gamma-butyrolactone, ink")
         assert page.locator("#not-charted").text_content() == "Not in the chart: ink."
@@ -156,7 +169,7 @@ def test_filters_and_the_chart_go_by_verdict_and_known_hazard(browser, tmp_path)
         )
         assert page.locator("#chart tbody tr").count() == 4
         page.select_option("#chart-hazard", "low")
-        assert page.locator("#chart tbody tr").all_text_contents() == ["anisolelowAattacksaattacks"]
+        assert page.locator("#chart tbody tr").all_text_contents() == ["anisolelowAattacksAattacks"]
 
         page.fill("#chart-liquids", "")
         page.select_option("#chart-hazard", "")

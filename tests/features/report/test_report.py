@@ -143,7 +143,7 @@ def test_a_page_that_would_be_too_large_shrinks_and_says_so(report, path, monkey
 
 
 def test_names_add_no_elements(report):
-    plain = report(made_up(6, estimated=[True] * 6), made_up(6, 1), where="liquid <> 'x'")
+    plain = report(made_up(6, estimated=[True] * 6), made_up(6, 1), where="liquid <> 'substance 1.0 '")
     awkward = made_up(6, name=AWKWARD_NAMES, estimated=[True] * 6)
     page = report(awkward, made_up(6, 1, name=AWKWARD_NAMES), where=f"liquid <> '{AWKWARD_NAMES[0]} '")
     assert page.tags == plain.tags

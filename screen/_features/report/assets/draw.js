@@ -9,20 +9,40 @@ const PLOTLY_SETTINGS = {
   showSendToCloud: false,
   // The wheel is for scrolling the page.
   scrollZoom: false,
-  modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d", "resetCameraLastSave3d"],
+  modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d", "zoom3d", "resetCameraDefault3d", "resetCameraLastSave3d"],
   toImageButtonOptions: { scale: 2 },
+};
+
+// A scene's layout does not always learn how the reader has turned it, and a redraw would turn it back.
+const cameraOf = (box) => box._fullLayout?.scene?._scene?.getCamera();
+
+// Without perspective Plotly's own zoom does nothing, and its reset goes back to another solid's proportions.
+function setView(box, { camera, aspectratio: { x, y, z } }, scale) {
+  const aspectratio = { x: x * scale, y: y * scale, z: z * scale };
+  return Plotly.relayout(box, { "scene.camera": structuredClone(camera), "scene.aspectratio": aspectratio });
+}
+const zoomBy = (scale) => (box) => setView(box, { ...box.layout.scene, camera: cameraOf(box) }, scale);
+const SCENE_SETTINGS = {
+  ...PLOTLY_SETTINGS,
+  modeBarButtonsToAdd: [
+    { name: "Zoom in", icon: Plotly.Icons.zoom_plus, click: zoomBy(1.4) },
+    { name: "Zoom out", icon: Plotly.Icons.zoom_minus, click: zoomBy(1 / 1.4) },
+    { name: "Reset the view", icon: Plotly.Icons.home, click: (box) => setView(box, box.layout.meta, 1) },
+  ],
 };
 
 function draw(box, traces, layout) {
   // Plotly writes into what it is given, and traces are shared between figures.
   [traces, layout] = structuredClone([traces, layout]);
   if (box.clientWidth < 420) Object.assign(layout.legend, { font: { size: 10 }, x: layout.scene ? 0 : -0.18 });
-  if (layout.scene) {
-    // A scene is fitted to the height alone, so in a narrow box it shrinks.
-    const scale = Math.min(1, (box.clientWidth - 40) / (box.clientHeight - 30));
-    for (const axis of "xyz") layout.scene.aspectratio[axis] *= scale;
-  }
-  return Plotly.react(box, traces, layout, PLOTLY_SETTINGS);
+  if (!layout.scene) return Plotly.react(box, traces, layout, PLOTLY_SETTINGS);
+  // A scene is two units high whatever its width, so in a narrow box it shrinks to leave room for the labels.
+  const { x, y } = layout.scene.aspectratio;
+  const scale = Math.min(1, (box.clientWidth - 75) / (((y + x / 3) * (box.clientHeight - 60)) / 2));
+  for (const axis of "xyz") layout.scene.aspectratio[axis] *= scale;
+  layout.meta = structuredClone({ camera: layout.scene.camera, aspectratio: layout.scene.aspectratio });
+  layout.scene.camera = cameraOf(box) ?? layout.scene.camera;
+  return Plotly.react(box, traces, layout, SCENE_SETTINGS);
 }
 
 // Marks the page as busy until all drawings are done.

@@ -16,7 +16,8 @@ function projection(box) {
   const [letters, axes] = scene ? [[..."xyz"], [scene.xaxis, scene.yaxis, scene.zaxis]] : [[..."xy"], [xaxis, yaxis]];
   let toPixels = ([across, up]) => [across * w, (1 - up) * h];
   if (scene) {
-    const [eye, centre, up] = ["eye", "center", "up"].map((part) => letters.map((letter) => scene.camera[part][letter]));
+    const camera = cameraOf(box) ?? scene.camera;
+    const [eye, centre, up] = ["eye", "center", "up"].map((part) => letters.map((letter) => camera[part][letter]));
     const ahead = ofUnitLength(centre.map((value, axis) => value - eye[axis]));
     const right = ofUnitLength(cross(ahead, up));
     toPixels = (shares) => {
@@ -51,7 +52,7 @@ function* placesAround([x, y], width) {
       const turn = (2 * Math.PI * step) / LABEL.directions;
       const [across, down] = [Math.cos(turn), Math.sin(turn)];
       const [ax, ay] = [across * (distance + width / 2), down * (distance + LABEL.height / 2)];
-      const leader = [0.15, 0.3, 0.45, 0.6, 0.75, 0.9].map((share) => [x + share * ax, y + share * ay]);
+      const leader = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9].map((share) => [x + share * ax, y + share * ay]);
       yield { x: x + ax, y: y + ay, ax, ay, width, distance, leader };
     }
   }
@@ -64,7 +65,10 @@ function bestPlace(pixels, width, points, taken, { w, h }, edge) {
     const crosses = (a, b) => a.leader.some((step) => holds(b, step, 2));
     if (!fits || taken.some((other) => overlap(place, other) || crosses(place, other) || crosses(other, place))) continue;
     const hidden = points.reduce((sum, point) => sum + (holds(place, point.pixels, 4) ? point.weight : 0), 0);
-    const cost = hidden + place.distance / 250;
+    // A line that runs over another point seems to name that one.
+    const isPassed = (point) => place.leader.slice(1).some(([x, y]) => Math.hypot(x - point.pixels[0], y - point.pixels[1]) < 7);
+    const passed = points.filter((point) => point.rank && isPassed(point)).length;
+    const cost = hidden + passed / 4 + place.distance / 250;
     if (!best || cost < best.cost) best = { ...place, cost };
   }
   return best;
@@ -86,6 +90,7 @@ function labelPoints(box, liquids) {
     const look = { arrowhead: 2, arrowwidth: 0.9, arrowcolor: "#48535f", standoff: 4, bgcolor: "rgba(255,255,255,0.85)" };
     annotations.push({ ...point, ...look, name: "label", text: liquid.label, ax: place.ax, ay: place.ay, font: { size: LABEL.size } });
   }
+  if (scene) return Plotly.relayout(box, { "scene.annotations": annotations, "scene.camera": cameraOf(box) });
   const others = (box.layout.annotations ?? []).filter(({ name }) => name !== "label");
-  return Plotly.relayout(box, scene ? { "scene.annotations": annotations } : { annotations: [...others, ...annotations] });
+  return Plotly.relayout(box, { annotations: [...others, ...annotations] });
 }

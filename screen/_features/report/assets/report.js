@@ -27,12 +27,7 @@ function withOnly(ranks, trace) {
 async function showHansen(id) {
   const [solid, box, liquids] = [DATA.solids[state.solid], byId(id), liquidsInTable()];
   const figure = solid.figures[id];
-  let layout = {};
-  if (figure && id === "space") {
-    const scene = (state.closeUp && solid.closeUp) || figure.layout.scene;
-    // The camera stays where the reader left it.
-    layout = { scene: { ...scene, camera: box.layout?.scene.camera ?? scene.camera } };
-  }
+  const layout = id === "space" && state.closeUp && solid.closeUp ? { scene: solid.closeUp } : {};
   await show(id, figure, layout, (trace) => withOnly(liquids, trace));
   if (id === "space") showCloseUp(solid, figure && pointsIn(box).filter(({ rank, pixels }) => rank && !pixels).length);
   if (!figure) return;
