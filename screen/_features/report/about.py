@@ -48,7 +48,9 @@ def verdict_caution(survey: Survey) -> str:
 
 def chart_scope(survey: Survey) -> str:
     screen, charted = survey.brief.screen, len(survey.charted_liquids)
-    sentences = [f"A blank pair fails the condition {screen.where}, and may be unsafe."] if screen.where is not None else []
+    sentences = []
+    if screen.where is not None:
+        sentences.append(f"A blank pair fails the condition {screen.where}, and may be unsafe.")
     if charted < (liquids := screen.chunks["liquid"].size):
         first = "the common ones, then " if "common" in screen.selections["liquid"].stream.schema else ""
         sentences.append(
