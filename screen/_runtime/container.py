@@ -41,8 +41,8 @@ def _groups(controller: str) -> Iterator[Path]:
     for line in _words(_MEMBERSHIP):
         controllers, _, path = line.partition(":")[2].partition(":")
         if not controllers or controller in controllers.split(","):
-            own = Path(path.lstrip("/"))
-            yield from (_ROOT / (controllers and controller) / group for group in (own, *own.parents))
+            innermost = Path(path.lstrip("/"))
+            yield from (_ROOT / (controllers and controller) / group for group in (innermost, *innermost.parents))
 
 
 def _words(file: Path) -> list[str]:

@@ -62,8 +62,8 @@ def test_what_every_chemist_knows(solid, liquid, expected):
 
 
 def test_a_row_merely_named_pvc_has_no_record():
-    own = pl.DataFrame({"name": ["PVC"], "delta_d": [18.0], "delta_p": [7.0], "delta_h": [8.0], "radius": [3.0]})
-    assert frame(own, COMMON, liquid="DMF").row(0) == ("insoluble", "sphere", None, None)
+    namesake = pl.DataFrame({"name": ["PVC"], "delta_d": [18.0], "delta_p": [7.0], "delta_h": [8.0], "radius": [3.0]})
+    assert frame(namesake, COMMON, liquid="DMF").row(0) == ("insoluble", "sphere", None, None)
 
 
 def test_the_columns_are_the_same_however_they_are_asked_for(tmp_path):

@@ -115,12 +115,12 @@ def _arranged(rows: pl.DataFrame, facts: pl.DataFrame, asked: list[str], has_evi
         judged = ["verdict", *["dissolves_at"] * ("dissolves hot" in rows["verdict"])]
         judged += ["evidence"] * (has_evidence or "your test" in rows["evidence"])
     names = [column for column in _NAMES if column in asked]
-    own = [column for column in asked if column not in (*_NAMES, *JUDGED, *_FACTS, "liquid_evaporation_rate")]
+    figures = [column for column in asked if column not in (*_NAMES, *JUDGED, *_FACTS, "liquid_evaporation_rate")]
     rates = [rows[column] for column in asked if column == "liquid_evaporation_rate"]
     rates = [_two_figures(rate) for rate in rates if rate.dtype.is_numeric() and rate.count()]
     if "dissolves_at" in judged:
         rows = rows.with_columns(pl.col("dissolves_at").round().cast(pl.Int64))
-    return pl.DataFrame([*rows[[*names, *judged, *own]], *facts, *rates])
+    return pl.DataFrame([*rows[[*names, *judged, *figures]], *facts, *rates])
 
 
 def _two_figures(rates: pl.Series) -> pl.Series:

@@ -50,14 +50,16 @@ def with_parameters(solvents: pl.DataFrame, library: Library) -> pl.DataFrame:
 def _with_own_values(table: pl.DataFrame) -> pl.DataFrame:
     """What one row says of a solvent holds for its rows without parameters, and for mixtures that contain it."""
     is_blank = pl.all_horizontal(pl.col(HANSEN).is_null())
-    own = table.drop_nulls(HANSEN).unique(["liquid", *HANSEN], maintain_order=True).filter(pl.col("liquid").is_unique())
+    stated = (
+        table.drop_nulls(HANSEN).unique(["liquid", *HANSEN], maintain_order=True).filter(pl.col("liquid").is_unique())
+    )
     blank = table.filter(is_blank).unique("liquid", maintain_order=True)
     recipes = {
         key: recipe for key, name in blank.select("liquid", "name").rows() if is_recipe(recipe := as_recipe(name))
     }
-    described = [own.select("liquid", *HANSEN)]
-    if recipes and len(own):
-        components = _before_the_built_ins(own)
+    described = [stated.select("liquid", *HANSEN)]
+    if recipes and len(stated):
+        components = _before_the_built_ins(stated)
         for key, recipe in recipes.items():
             with suppress(InputError):  # The look-up that follows says what is wrong with it.
                 described.append(recipe_table(components, recipe).select(pl.lit(key).alias("liquid"), *HANSEN))
@@ -65,9 +67,11 @@ def _with_own_values(table: pl.DataFrame) -> pl.DataFrame:
     return table.with_columns(pl.when(is_blank).then(known[c]).otherwise(c).alias(c) for c in HANSEN)
 
 
-def _before_the_built_ins(own: pl.DataFrame) -> Library:
+def _before_the_built_ins(stated: pl.DataFrame) -> Library:
     compounds = builtin("compounds").table
-    fits = NameIndex(compounds).fits(own["name"]).filter(pl.col("place").is_unique()).unique("row", keep="first")
-    compounds = compounds.with_columns(compounds[c].clone().scatter(fits["row"], own[c][fits["place"]]) for c in HANSEN)
-    others = own.filter(~pl.int_range(pl.len()).is_in(fits["place"].to_list())).select("name", *HANSEN)
+    fits = NameIndex(compounds).fits(stated["name"]).filter(pl.col("place").is_unique()).unique("row", keep="first")
+    compounds = compounds.with_columns(
+        compounds[c].clone().scatter(fits["row"], stated[c][fits["place"]]) for c in HANSEN
+    )
+    others = stated.filter(~pl.int_range(pl.len()).is_in(fits["place"].to_list())).select("name", *HANSEN)
     return Library(pl.concat([compounds, others], how="diagonal_relaxed"), "the tested solvents")

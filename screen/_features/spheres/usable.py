@@ -73,8 +73,8 @@ def _refuse_reversed_grades(tests: pl.DataFrame, label: str) -> None:
     if not set(words) <= GRADES - {"0"} or words.n_unique() < 3:
         return
     gains = []
-    for own in tests.with_columns(grade=words.cast(pl.Float64)).partition_by("solid"):
-        points, grades = own.select(HANSEN).to_numpy(), own["grade"].to_numpy()
+    for of_solid in tests.with_columns(grade=words.cast(pl.Float64)).partition_by("solid"):
+        points, grades = of_solid.select(HANSEN).to_numpy(), of_solid["grade"].to_numpy()
         gains.append(explained_share(points, grades) - explained_share(points, -grades))
     if sum(gains) > _CLEARLY_BETTER * len(gains):
         raise InputError(

@@ -47,7 +47,9 @@ def _with_numbers_as_kinds(columns: Mapping[str, Heading]) -> dict[str, Heading]
     """Replicates are counted 1, 2, 3. The columns 'water 0', 'water 7' and 'water 30' are something else."""
     result = dict(columns)
     for column, heading in columns.items():
-        numbers = [own.number for own in columns.values() if (own.subject, own.kind) == (heading.subject, heading.kind)]
+        numbers = [
+            other.number for other in columns.values() if (other.subject, other.kind) == (heading.subject, heading.kind)
+        ]
         stated = {number for number in numbers if number is not None}
         if None not in numbers and len(stated) > 1 and max(stated) - min(stated) > 2 * len(stated):
             result[column] = heading._replace(kind=f"{heading.kind} {heading.number}".strip())
@@ -69,7 +71,7 @@ def _drop(library: Library, sides: list[str], spread_columns: list[str], unit: s
     spreads = measured[0].spreads
     for column in spread_columns[:1]:
         spreads = spreads.fill_null(measured_angles(library.table[column], unit or headers(library)[sides[0]]).values)
-    angle = pl.select(pl.mean_horizontal(own.values for own in measured)).to_series()
+    angle = pl.select(pl.mean_horizontal(side.values for side in measured)).to_series()
     return pl.DataFrame({"angle": angle, "spread": spreads.abs()}).with_row_index("row")
 
 

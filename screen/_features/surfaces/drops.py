@@ -107,7 +107,9 @@ def _with_inputs(table: AngleTable, library: Library, liquids: Directory, inputs
 def _tell_too_few(library: Library, described: pl.DataFrame, inputs: Inputs) -> None:
     written = headers(library)
     if stated := [
-        quoted(written[own.name]) for own in described if own.name in PARAMETERS & {*written} and own.count()
+        quoted(written[values.name])
+        for values in described
+        if values.name in PARAMETERS & {*written} and values.count()
     ]:
         notice(
             f"{library._label} gives {some(stated)}, but the fit needs {spelled_inputs(inputs[:1])}. "

@@ -122,8 +122,10 @@ def fit_with_residuals(
         notice(_CAVEATS[model])
     table = _residuals(pl.concat(tables))
     fitted = pl.DataFrame(rows, infer_schema_length=None).hstack(_evidence(table))
-    uncertain = dict.fromkeys(column for own in errors for column in own)
-    fitted = fitted.with_columns(pl.Series(column, [own.get(column) for own in errors]) for column in uncertain)
+    uncertain = dict.fromkeys(column for of_solid in errors for column in of_solid)
+    fitted = fitted.with_columns(
+        pl.Series(column, [of_solid.get(column) for of_solid in errors]) for column in uncertain
+    )
     return SurfaceFit(fitted, table)
 
 
@@ -133,7 +135,7 @@ def _angle_unit(units: Any) -> tuple[str | None, Any]:
         return None, units
     unit = str(units["angle"]).strip().lower().replace("°", "deg")
     check_choice("unit of angle", unit, ("deg", "degrees", "rad", "radians"))
-    return unit, {column: own for column, own in units.items() if column != "angle"}
+    return unit, {column: given for column, given in units.items() if column != "angle"}
 
 
 def _usable(fitter: Fitter, drops: pl.DataFrame) -> pl.Series:

@@ -94,11 +94,14 @@ def liquid_headings(
             found[column] = Heading(name) if is_whole else heading._replace(subject=name)
             if name == heading.numbered_subject:
                 found[column] = found[column]._replace(number=None)
-    conditioned = _with_conditions({c: own for c, own in headings.items() if c not in found}, liquids)
+    others = {column: heading for column, heading in headings.items() if column not in found}
+    conditioned = _with_conditions(others, liquids)
     if not found:
         return conditioned if len({heading.kind for heading in conditioned.values()}) > 1 else {}
     # Beside "water", "water aged" holds angles, but "water uptake" does not.
-    return found | {column: own for column, own in conditioned.items() if is_setting(re.sub(r"\d", "", own.kind))}
+    return found | {
+        column: heading for column, heading in conditioned.items() if is_setting(re.sub(r"\d", "", heading.kind))
+    }
 
 
 def _readings(header: str, heading: Heading) -> list[str]:
@@ -129,5 +132,7 @@ def _with_conditions(headings: Mapping[str, Heading], liquids: Directory) -> dic
             kind = f"{rest} {headings[column].kind}".strip()
             found[column] = headings[column]._replace(subject=name, number=None, kind=kind)
     kinds = {heading.kind for heading in found.values()}
-    shared = [kind for kind in kinds if len({own.subject for own in found.values() if own.kind == kind}) > 1]
+    shared = [
+        kind for kind in kinds if len({heading.subject for heading in found.values() if heading.kind == kind}) > 1
+    ]
     return {column: heading for column, heading in found.items() if heading.kind in shared}

@@ -65,7 +65,7 @@ def read_angles(library: Library, liquids: Directory, unit: str | None) -> Angle
         }
         rest = [column for column in rest if column not in others or not read_headings(others)[column].says_angle]
     spreads = {column: heading for column, heading in headings.items() if heading.part == "spread"}
-    bare = {column: own for column, own in headings.items() if not own.subject and column not in spreads}
+    bare = {column: heading for column, heading in headings.items() if not heading.subject and column not in spreads}
 
     may_be_wide = liquid is None and not any(heading.says_angle for heading in bare.values())
     if may_be_wide and (headed := liquid_headings(others, headings, liquids)):
@@ -81,7 +81,7 @@ def read_angles(library: Library, liquids: Directory, unit: str | None) -> Angle
         listed = list(dict.fromkeys(heading.subject for heading in by_solid.values()))
         notice(f"{library._label}: read each of these columns as a solid: {some(listed, shown=8)}.")
         spreads = {column: heading._replace(subject=heading.numbered_subject) for column, heading in spreads.items()}
-        columns = {column: own for column in rest if (own := by_solid.get(column) or spreads.get(column))}
+        columns = {column: heading for column in rest if (heading := by_solid.get(column) or spreads.get(column))}
         drops = drops_in(library, columns, unit).rename({"subject": "solid"})
     else:
         columns = _with_spreads(read_headings(others), _angle_headings(library, headings, bare))
@@ -127,7 +127,9 @@ def _wide(
         for column in unread
         if headings[column].says_angle or close_names(headings[column].subject, liquids.names)
     ]
-    return AngleTable(_measured(library, drops), [own for own in rest if own not in not_conditions], False, unread)
+    return AngleTable(
+        _measured(library, drops), [column for column in rest if column not in not_conditions], False, unread
+    )
 
 
 def tell_unread(library: Library, columns: list[str], liquids: Directory) -> None:

@@ -28,18 +28,18 @@ def liquid_directory(source: Any, inputs: Inputs) -> Directory:
     compounds = builtin("compounds")
     if source is None:
         return Directory(compounds)
-    own = load_library(source, side="liquid")
-    if "matched_name" in own.table or not any(
-        set(columns) <= set(with_totals(own.table).columns) for columns in inputs
+    given = load_library(source, side="liquid")
+    if "matched_name" in given.table or not any(
+        set(columns) <= set(with_totals(given.table).columns) for columns in inputs
     ):
-        written = {column: source for reading in own._readings for source, column, _ in reading.columns}
-        if unread := _unread_components(own, written):
+        written = {column: source for reading in given._readings for source, column, _ in reading.columns}
+        if unread := _unread_components(given, written):
             raise InputError(
-                f"{own._label}: {some(list(map(quoted, unread)))} may hold the liquids' own values, but "
+                f"{given._label}: {some(list(map(quoted, unread)))} may hold the liquids' own values, but "
                 f"{spelled_inputs(inputs[:1])} were not read from it. Head the columns with those names."
             )
-    table = _with_built_in_names(with_totals(own.table), compounds.table)
-    return Directory(Library(table, own._label, own._unreadable, own._readings), compounds)
+    table = _with_built_in_names(with_totals(given.table), compounds.table)
+    return Directory(Library(table, given._label, given._unreadable, given._readings), compounds)
 
 
 def with_totals(table: pl.DataFrame) -> pl.DataFrame:
@@ -62,8 +62,8 @@ def _with_built_in_names(table: pl.DataFrame, compounds: pl.DataFrame) -> pl.Dat
     fits = NameIndex(compounds).fits(table["name"]).filter(pl.col("place").is_unique(), pl.col("row").is_unique())
     names = compounds[fits["row"]].select(pl.concat_str("name", "cas", "aliases", separator=";", ignore_nulls=True))
     more = pl.Series([None] * table.height, dtype=pl.String).scatter(fits["place"], names.to_series())
-    own = [pl.col("aliases")] if "aliases" in table else []
-    return table.with_columns(aliases=pl.concat_str(*own, pl.lit(more), separator=";", ignore_nulls=True))
+    aliases = [pl.col("aliases")] if "aliases" in table else []
+    return table.with_columns(aliases=pl.concat_str(*aliases, pl.lit(more), separator=";", ignore_nulls=True))
 
 
 def _unread_components(library: Library, columns: Iterable[str]) -> list[str]:

@@ -9,7 +9,6 @@ import polars as pl
 from screen._substances.built_in import PREFIX
 
 POLYMER_NOTE = "repeat unit: a rough estimate"  # the note of every estimated polymer begins so
-MARK_COLUMNS = ("estimated", "estimate_note", "smiles")  # all that the functions below look at
 
 
 def is_estimated(table: pl.DataFrame) -> pl.Series:
