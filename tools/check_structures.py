@@ -9,7 +9,7 @@ from py2opsin import py2opsin
 from rdkit import Chem
 
 from screen._substances.built_in import builtin
-from screen._substances.names import name_index
+from screen._substances.name_index import name_index
 
 
 def _skeleton(smiles: str) -> list[str]:

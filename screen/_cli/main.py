@@ -19,7 +19,7 @@ from screen._cli.messages import SPELLED_OUT, reporting, tell
 from screen._cli.outputs import guarded
 from screen._cli.stopping import Stopped, end, stop_on_signals
 from screen._runtime.account import keeping_account
-from screen._runtime.errors import InputError, ScreenError
+from screen._runtime.errors import InputError, ScreenError, encodable
 from screen._runtime.storage import hide_credentials
 from screen._runtime.version import __version__
 
@@ -90,7 +90,7 @@ def run(arguments: Sequence[str] | None = None) -> int:
 
 def _as_typed(arguments: Sequence[str]) -> str:
     words = ["hsp-screen", *(re.sub(r"(://[^?]*)\?.*", r"\1", hide_credentials(word)) for word in arguments)]
-    return shlex.join(words).encode(errors="replace").decode()
+    return encodable(shlex.join(words))
 
 
 def main() -> None:

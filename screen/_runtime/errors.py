@@ -87,6 +87,11 @@ def quoted(cell: object) -> str:
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "…")
 
 
+def encodable(text: str) -> str:
+    """Without the lone surrogates of an argument that was not UTF-8, which Polars refuses."""
+    return text.encode(errors="replace").decode()
+
+
 def first_line(error: BaseException) -> str:
     """The gist of another library's error."""
     lines = str(error).strip().splitlines() or [type(error).__name__]

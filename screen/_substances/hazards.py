@@ -21,6 +21,7 @@ _RANK_OF_CODE = {
     **dict.fromkeys((301, 311, 314, 331, 334, 341, 351, 361, 370, 372, 420), _HIGH),
     **dict.fromkeys((*range(200, 206), 209, 210, 211, 240, 241, 300, 310, 330, 340, 350, 360), _SEVERE),
 }
+_CORROSIVE = "314"
 _DRIES_THE_SKIN = "066"  # the one EU statement that is mere irritation
 
 # A sheet may write H301+311+331, so a number that follows a code is a code too.
@@ -51,6 +52,14 @@ def at_most(table: pl.DataFrame, level: str) -> pl.Series:
     """Whether each row is at that level or below; null where its level is unknown."""
     check_choice("hazard level", level, LEVELS)
     return hazard_ranks(table) <= LEVELS.index(level)
+
+
+def are_corrosive(table: pl.DataFrame) -> pl.Series:
+    """Whether each row states H314. Never null."""
+    corrosive = pl.repeat(False, table.height, eager=True)
+    for column in code_columns(table.columns):
+        corrosive |= _text(table[column]).str.contains(_CORROSIVE, literal=True).fill_null(False)
+    return corrosive
 
 
 def with_hazard(table: pl.DataFrame) -> pl.DataFrame:

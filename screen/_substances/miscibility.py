@@ -9,9 +9,9 @@ from functools import cache
 import numpy as np
 import polars as pl
 
-from screen._substances.built_in import builtin
 from screen._substances.columns import HANSEN
-from screen._substances.names import name_index, name_keys
+from screen._substances.name_index import compound_names
+from screen._substances.name_keys import name_keys
 from screen_kernels.compiler import Array
 
 MISCIBILITY_COLUMNS = ("name", "cas", *HANSEN)
@@ -55,7 +55,7 @@ def _are_listed(liquids: pl.DataFrame) -> list[pl.Series]:
 
 @cache
 def _keys_of(names: tuple[str, ...]) -> pl.Series:
-    index = name_index(builtin("compounds").table)
+    index = compound_names().entries
     rows = index.filter(index["text"].is_in(names))["row"]
     return index.filter(index["row"].is_in(rows.implode()))["key"].implode()
 

@@ -103,6 +103,11 @@ class NameIndex:
 
 
 @cache
+def compound_names() -> NameIndex:
+    return NameIndex(builtin("compounds").table)
+
+
+@cache
 def built_in_names() -> NameIndex:
     """Every built-in substance, with the smallest `library` that holds it."""
     flags = pl.when("common").then(pl.lit("common")).when("liquid").then(pl.lit("solvents"))

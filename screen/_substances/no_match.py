@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from screen._runtime.errors import quoted
+from screen._runtime.errors import encodable, quoted
 from screen._substances.built_in import PREFIX
 from screen._substances.name_index import NameIndex, built_in_names
 from screen._substances.name_keys import name_keys, spelling_keys, stems_and_tails
@@ -40,7 +40,7 @@ def no_match(name: str, label: str, index: NameIndex) -> str:
 
 def why_no_match(name: str, index: NameIndex) -> str:
     """A sentence or two that begin with a space, or nothing."""
-    name = name[:200].encode(errors="replace").decode()
+    name = encodable(name[:200])
     if where := _where_built_in(name, index):
         return where
     key = spelling_keys(name_keys(pl.Series([name])))[0]
@@ -59,7 +59,7 @@ def why_no_match(name: str, index: NameIndex) -> str:
 def close_names(name: str, texts: pl.Series | list[str]) -> str:
     """' Did you mean ...?' among these names of substances, or nothing."""
     index = NameIndex(pl.Series(texts, dtype=pl.String).to_frame("name"))
-    return _did_you_mean(_close_names(name[:200].encode(errors="replace").decode(), index))
+    return _did_you_mean(_close_names(encodable(name[:200]), index))
 
 
 def _did_you_mean(names: list[str]) -> str:

@@ -12,6 +12,11 @@ from screen_kernels.compiler import Array
 RA_SCALE = np.array([2.0, 1.0, 1.0])  # Ra is the plain distance between points scaled by this.
 
 
+def as_points(table: pl.DataFrame) -> Array:
+    """A row of δD, δP and δH for each substance."""
+    return table.select(pl.col(HANSEN).cast(pl.Float64)).to_numpy()
+
+
 def hansen_points(library: Library, rows: Array | None = None) -> tuple[Array, Array]:
     """Those of `rows` (by default all) that have δD, δP and δH, and their values. The others get a notice."""
     table = library.table
@@ -20,7 +25,7 @@ def hansen_points(library: Library, rows: Array | None = None) -> tuple[Array, A
         raise InputError(f"{library._label} has no column {some(missing)}.{remedy}")
     require_clean(library, HANSEN)
     rows = np.arange(table.height) if rows is None else rows
-    points = table.select(pl.col(HANSEN).cast(pl.Float64)).to_numpy()[rows]
+    points = as_points(table)[rows]
     complete = np.isfinite(points).all(axis=1)
     if lacking := rows[~complete].tolist():
         names = some(table["name"].gather(lacking[:3]).to_list(), len(lacking))

@@ -6,7 +6,8 @@ import polars as pl
 
 from screen._substances.built_in import builtin, shipped_table
 from screen._substances.columns import HANSEN
-from screen._substances.names import name_index, name_keys
+from screen._substances.name_index import name_index
+from screen._substances.name_keys import name_keys
 
 RECORD_NOTE = "Records are model-labelled, not measured, and no verdict replaces a test under load."
 

@@ -4,7 +4,7 @@ from polars.testing import assert_frame_equal
 
 import screen
 from bench.synthetic import library
-from screen._engine.pairs.pair_sets import Pairs
+from screen._engine.pairs.pair_columns import Pairs
 from tests.engine.cases import awkward, everything
 
 COLUMNS = ["solid", "liquid", "ra", "contact_angle", "liquid_boiling_point"]

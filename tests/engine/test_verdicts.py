@@ -92,6 +92,7 @@ def test_the_columns_are_the_same_however_they_are_asked_for(tmp_path):
         "verdict NOT IN ('attacks', 'Dissolves') OR ra < 3",
         "lower(verdict) = 'resist'",
         "verdict > 'attacks'",
+        "liquid_hazard BETWEEN 'low' AND 'moderate'",
         "evidence <> 'record'",
         "liquid_hazard <> 'sever'",
         pl.col("verdict") == "safe",

@@ -2,7 +2,7 @@ import polars as pl
 import pytest
 
 from screen import ScreenError, read_library
-from screen._substances.hazards import at_most, hazard_levels, with_hazard
+from screen._substances.hazards import are_corrosive, at_most, hazard_levels, with_hazard
 
 COMPOUNDS = read_library("builtin:compounds").table
 
@@ -79,3 +79,12 @@ def test_no_flash_point_is_told_from_an_unknown_one():
     assert rows["872-50-4"] == (pytest.approx(91, abs=5), True)
     assert rows["108-32-7"] == (116, True)  # the lowest of four sources
     assert (None, None) in rows.values()
+
+
+@pytest.mark.parametrize(
+    "codes",
+    [pl.Series(["H314", "H225", None], dtype=pl.Categorical), pl.Series([["H225", "H314"], ["H225"], None])],
+    ids=["categories", "lists"],
+)
+def test_corrosives_are_found_in_any_column_that_gives_a_level(codes):
+    assert are_corrosive(pl.DataFrame({"h_codes": codes})).to_list() == [True, False, False]

@@ -2,8 +2,8 @@ import polars as pl
 import pytest
 
 from screen import ScreenError, read_library
-from screen._substances.name_index import built_in_names
-from screen._substances.names import NameIndex, find_rows, find_rows_in, matching_rows
+from screen._substances.name_index import NameIndex, built_in_names
+from screen._substances.names import find_rows, find_rows_in, matching_rows
 
 COMPOUNDS = read_library("builtin:compounds")
 SPELLINGS = {

@@ -14,7 +14,8 @@ from typing import Any, TypeVar
 
 import polars as pl
 
-from screen._substances.names import name_index, name_keys
+from screen._substances.name_index import name_index
+from screen._substances.name_keys import name_keys
 from tools.libraries.reference import DELTAS
 
 Label = TypeVar("Label")

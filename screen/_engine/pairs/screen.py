@@ -10,7 +10,8 @@ import polars as pl
 import pyarrow as pa
 
 from screen._engine.pairs.chunks import Chunks
-from screen._engine.pairs.pair_sets import PairGrid, Pairs
+from screen._engine.pairs.pair_columns import Pairs
+from screen._engine.pairs.pair_sets import PairGrid
 from screen._engine.pairs.quantities import always_defined
 from screen._engine.pairs.undecided import tell_undecided
 from screen._engine.planning.columns import (

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from screen._engine.pairs.index import Index, leaf_size, worth_indexing
-from screen._engine.pairs.pair_sets import PairGrid, PairList, Pairs, concatenated, rectangles
+from screen._engine.pairs.pair_columns import Pairs
+from screen._engine.pairs.pair_sets import PairGrid, PairList, concatenated, rectangles
 from screen._engine.pairs.probing import Search, condition_ranges
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side

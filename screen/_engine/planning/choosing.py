@@ -12,14 +12,15 @@ from screen._engine.planning.options import Names
 from screen._engine.planning.selection import Selection
 from screen._models.phase import Array, Role
 from screen._reading.stream import open_library
-from screen._runtime.errors import InputError, check_choice, counted, notice, quoted, some
+from screen._runtime.errors import InputError, check_choice, counted, encodable, notice, quoted, some
 from screen._substances.built_in import builtin
 from screen._substances.columns import HANSEN
 from screen._substances.hazards import LEVELS, at_most, hazard_columns
 from screen._substances.library import Library, require_clean
 from screen._substances.miscibility import MISCIBILITY_COLUMNS
 from screen._substances.miscibility import mixes_with as forms_one_layer
-from screen._substances.names import find_rows_in, matching_rows, name_keys
+from screen._substances.name_keys import name_keys
+from screen._substances.names import find_rows_in, matching_rows
 
 
 def choose(
@@ -62,7 +63,7 @@ def _names(given: Names, option: str) -> list[str]:
     if not isinstance(given, Iterable | None):
         raise InputError(f"{option} must be a name or a list of names, not {given!r}.")
     names = [] if given is None else [given] if isinstance(given, str) else given
-    return [str(name).encode(errors="replace").decode() for name in names]
+    return [encodable(str(name)) for name in names]
 
 
 def _exclude(selections: Mapping[Role, Selection], names: list[str]) -> None:

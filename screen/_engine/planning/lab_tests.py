@@ -28,7 +28,7 @@ def located(tests: pl.DataFrame, solids: LibraryStream, liquids: LibraryStream) 
     """The tests with `solid_row` and `liquid_row`, null where a name is not found, and repeated where it is twice."""
     for role, stream in zip(ROLES, (solids, liquids), strict=True):
         names = tests[role].unique(maintain_order=True)
-        rows = [found or None for found in rows_of_each(Selection(stream, None), names.to_list(), role)]
+        rows = [found or None for found in rows_of_each(Selection(stream), names.to_list(), role)]
         places = pl.DataFrame([names, pl.Series(f"{role}_row", rows, pl.List(pl.Int64))]).explode(f"{role}_row")
         tests = tests.join(places, on=role, maintain_order="left_right")
     return tests
@@ -78,14 +78,19 @@ def _read_at(tests: pl.DataFrame, temperature: float) -> pl.DataFrame:
     ).drop_nulls("number")
 
 
-def _tell_unused(tests: pl.DataFrame, solids: LibraryStream, liquids: LibraryStream) -> None:
+def unfound(tests: pl.DataFrame, solids: LibraryStream, liquids: LibraryStream) -> str:
+    """A clause on the names of located tests that the libraries lack, or nothing."""
     lost = []
     for role, stream in zip(ROLES, (solids, liquids), strict=True):
         if names := tests.filter(pl.col(f"{role}_row").is_null())[role].unique(maintain_order=True).to_list():
             lost.append(f"{stream.label} has no {some(list(map(quoted, names)))}")
-    if lost:
+    return ", and ".join(lost)
+
+
+def _tell_unused(tests: pl.DataFrame, solids: LibraryStream, liquids: LibraryStream) -> None:
+    if lost := unfound(tests, solids, liquids):
         unused = tests.filter(pl.col("solid_row").is_null() | pl.col("liquid_row").is_null())["row"].n_unique()
-        notice(f"Left out {unused:,} of your {counted(tests['row'].n_unique(), 'test')}, as {', and '.join(lost)}.")
+        notice(f"Left out {unused:,} of your {counted(tests['row'].n_unique(), 'test')}, as {lost}.")
 
 
 def _tell_disagreements(readings: pl.DataFrame) -> None:

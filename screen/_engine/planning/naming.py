@@ -1,14 +1,13 @@
 """Find many names in a library at once, where a miss need not be an error."""
 
 from collections.abc import Sequence
-from functools import cache
 
 import polars as pl
 
 from screen._engine.planning.selection import Selection
 from screen._models.phase import Role
-from screen._substances.built_in import builtin
-from screen._substances.names import NameIndex, match_names
+from screen._substances.name_index import compound_names
+from screen._substances.names import match_names
 
 
 def rows_of_each(selection: Selection, names: Sequence[str], role: Role) -> list[list[int]]:
@@ -21,12 +20,7 @@ def rows_of_each(selection: Selection, names: Sequence[str], role: Role) -> list
 
 def other_names(names: Sequence[str]) -> dict[str, list[str]]:
     """For each name that fits one built-in compound, all the names that fit that compound alone."""
-    index = _compound_names()
+    index = compound_names()
     fits = index.fits(pl.Series(names, dtype=pl.String)).filter(pl.col("place").is_unique())
     distinct = index.entries.unique(["key", "row"], maintain_order=True).filter(pl.col("key").is_unique())
     return {names[place]: texts for place, texts in fits.join(distinct, on="row").group_by("place").agg("text").rows()}
-
-
-@cache
-def _compound_names() -> NameIndex:
-    return NameIndex(builtin("compounds").table)

@@ -99,10 +99,14 @@ class Plan:
     def pair_condition(self) -> Condition:
         return self.condition.on(None)
 
-    def on_threads(self, threads: int) -> Self:
-        other = replace(self, threads=threads)
-        vars(other).update(vars(self) | {"threads": threads})
+    def restated(self, **changes: Any) -> Self:
+        """With changes that need nothing more read, so that the chunks at hand still serve."""
+        other = replace(self, **changes)
+        vars(other).update(vars(self) | changes)
         return other
+
+    def on_threads(self, threads: int) -> Self:
+        return self.restated(threads=threads)
 
     def input_check(self) -> Callable[[], None]:
         """A function that fails on a machine which cannot read the libraries that are too long to send to it."""

@@ -1,7 +1,9 @@
 """Which rows of a library take part in a screen."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 import polars as pl
@@ -23,7 +25,7 @@ _FEW_NAMES = 20_000
 class Selection:
     """The rows of a source that were chosen, or all of them."""
 
-    def __init__(self, stream: LibraryStream, names: str | Sequence[str] | None) -> None:
+    def __init__(self, stream: LibraryStream, names: str | Sequence[str] | None = None) -> None:
         self.stream = stream
         size = CHUNK_ROWS if stream.is_lazy else max(1, stream.rows)
         self.spans = list(spans(stream.rows, size)) or [range(0)]
@@ -46,6 +48,16 @@ class Selection:
     def identities(self) -> Iterator[Library]:
         """The names, CAS numbers and aliases of the whole source, a span at a time."""
         return (self.stream.read(span.start, span.stop, ["cas", "aliases"]) for span in self.spans)
+
+    def names_at(self, rows: Iterable[int]) -> list[str]:
+        """For a few rows of the source."""
+        return [self.stream.read(row, row + 1, ["name"]).table["name"][0] for row in map(int, rows)]
+
+    def only(self, rows: Array) -> Self:
+        """A selection of just these sorted rows of the source."""
+        fewer = copy(self)
+        fewer.chosen = rows.astype(np.int64)
+        return fewer
 
     def drop(self, rows: Sequence[int] | Array) -> None:
         if len(rows):

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 import polars as pl
 
+from screen._engine.planning.conditions import Condition
 from screen._runtime.errors import InputError, quoted, suggestion
 
 
@@ -15,8 +16,8 @@ def check_words(condition: pl.Expr, vocabularies: Mapping[str, Sequence[str]]) -
             continue
         words = vocabularies[column]
         choices = f"Choose from: {', '.join(words)}."
-        parts = test.meta.pop()
-        if len(parts) == 2 and any(test.meta.eq(ordered) for ordered in _orderings(*parts)):
+        signs = {comparison.sign for comparison in Condition().plus(test).comparisons}
+        if signs & {"<", "<=", ">", ">="}:
             raise InputError(f"{column} is text, which would be compared by the alphabet. Use = or IN. {choices}")
         tells_none_apart = len(set(_outcomes(test, column, [*words, None])) - {None}) == 1
         for word in _texts(test):
@@ -34,10 +35,6 @@ def _tests(expression: pl.Expr) -> Iterator[pl.Expr]:
         yield expression
     for part in parts:
         yield from _tests(part)
-
-
-def _orderings(right: pl.Expr, left: pl.Expr) -> list[pl.Expr]:
-    return [left < right, left <= right, left > right, left >= right]
 
 
 def _texts(test: pl.Expr) -> list[str]:

@@ -8,7 +8,8 @@ import polars as pl
 import pyarrow as pa
 
 from screen._engine.pairs.arrow_columns import as_arrow
-from screen._engine.pairs.pair_sets import PairList, Pairs
+from screen._engine.pairs.pair_columns import Pairs
+from screen._engine.pairs.pair_sets import PairList
 from screen._engine.ranking.filling import FilledHeaps, absorb
 from screen._engine.ranking.methods import empty_heaps
 from screen._engine.ranking.plan import Ranking

@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from screen._engine.pairs.pair_sets import PairGrid, Pairs, concatenated
+from screen._engine.pairs.pair_columns import Pairs
+from screen._engine.pairs.pair_sets import PairGrid, concatenated
 from screen._engine.pairs.screen import Screen, plan
 from screen._engine.pairs.sides import Side
 from screen._engine.pairs.tiles import tiles

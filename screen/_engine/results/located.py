@@ -1,6 +1,5 @@
 """Rows of a result that know where their substances stand, so that more can be found out about those alone."""
 
-from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -11,9 +10,8 @@ from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.verdict_terms import rules
 from screen._engine.planning.columns import JUDGED, can_judge
 from screen._engine.planning.conditions import Condition
-from screen._engine.planning.selection import Selection
 from screen._engine.results.verdict_notices import CORROSIVE_NOTE, corrosives_called_harmless
-from screen._models.phase import ROLES, Array, Role
+from screen._models.phase import ROLES, Role
 from screen._runtime.errors import notice, some
 
 POSITIONS = ("solid_row", "liquid_row")
@@ -21,17 +19,14 @@ POSITIONS = ("solid_row", "liquid_row")
 
 def locating(screen: Screen) -> Screen:
     """The same screen, with the positions of both substances among its columns."""
-    located = replace(screen, columns=list(dict.fromkeys((*screen.columns, *POSITIONS))))
-    # Positions need nothing read, so the chunks that have been read already serve.
-    vars(located).update(vars(screen) | {"columns": located.columns})
-    return located
+    return screen.restated(columns=list(dict.fromkeys((*screen.columns, *POSITIONS))))
 
 
 def has_verdicts(screen: Screen) -> bool:
     """Whether any of the solids has a sphere to judge by."""
     if not can_judge(*(selection.stream for selection in screen.selections.values())):
         return False
-    no_liquids = _only(screen.selections["liquid"], np.empty(0, np.int64))
+    no_liquids = screen.selections["liquid"].only(np.empty(0, np.int64))
     judging = replace(_judging(screen), selections={**screen.selections, "liquid": no_liquids})
     return any(np.isfinite(sum(side.once(rules).outer_sphere)).any() for side, _, _ in judging.chunks["solid"].each())
 
@@ -40,7 +35,7 @@ def verdicts_of(rows: pl.DataFrame, screen: Screen) -> pl.DataFrame:
     """The verdict, evidence and dissolves_at of each row."""
     distinct = {role: np.unique(rows[f"{role}_row"].to_numpy(), return_inverse=True) for role in ROLES}
     judging = replace(
-        _judging(screen), selections={role: _only(screen.selections[role], distinct[role][0]) for role in ROLES}
+        _judging(screen), selections={role: screen.selections[role].only(distinct[role][0]) for role in ROLES}
     )
     solids, liquids = (judging.chunks[role].whole() for role in ROLES)
     pairs = PairList(solids, liquids, distinct["solid"][1], distinct["liquid"][1])
@@ -58,7 +53,7 @@ def whole_grid(screen: Screen) -> PairGrid:
 def library_values(rows: pl.DataFrame, screen: Screen, role: Role, columns: list[str]) -> pl.DataFrame:
     """For each row, the name and those of these columns that the library has and that could be read."""
     distinct, places = np.unique(rows[f"{role}_row"].to_numpy(), return_inverse=True)
-    selection = _only(screen.selections[role], distinct)
+    selection = screen.selections[role].only(distinct)
     pieces = [selection.read(span, columns) for span in selection.spans]
     unreadable = {column for library, _, _ in pieces for column in library._unreadable}
     return pl.concat(table for _, table, _ in pieces).drop(unreadable - {"name"}, strict=False)[places]
@@ -66,9 +61,3 @@ def library_values(rows: pl.DataFrame, screen: Screen, role: Role, columns: list
 
 def _judging(screen: Screen) -> Screen:
     return replace(screen, columns=JUDGED, condition=Condition())
-
-
-def _only(selection: Selection, rows: Array) -> Selection:
-    fewer = copy(selection)
-    fewer.chosen = rows.astype(np.int64)
-    return fewer

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 import polars as pl
 
-from screen._engine.pairs.pair_sets import Pairs
+from screen._engine.pairs.pair_columns import Pairs
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side
 from screen._engine.planning.columns import ANGLE_RANGE, MODELLED, TENSIONS, VERDICT_SCORES, inputs_of
@@ -111,9 +111,7 @@ class Notices:
         for role, watched in self._watched.items():
             side, involved = pairs.sides[role], pairs.involved(role)
             if not isinstance(involved, slice) and len(involved) > len(side) // 16:
-                occurs = np.zeros(len(side), bool)
-                occurs[involved] = True
-                involved = np.flatnonzero(occurs)
+                involved = pairs.occurring(role)
             found = side.rows_at(involved)
             rows[role] = found[watched[found]]
         farthest = tuple(self._records.farthest_in(pairs).items())
@@ -143,13 +141,14 @@ class Notices:
             for matter, rows in self._concerned.items()
         }
         severe, unknown = (found.pop(matter, np.empty(0, np.int64)) for matter in (_SEVERE, _UNKNOWN_HAZARD))
-        tell_hazard_counts(self._names("liquid", severe[:SEVERE_NAMES_SHOWN]), len(severe), len(unknown))
+        selections = self._screen.selections
+        tell_hazard_counts(selections["liquid"].names_at(severe[:SEVERE_NAMES_SHOWN]), len(severe), len(unknown))
         self._records.tell(self._farthest, self._uses_records)
         if self._corrosive:
             found[_CORROSIVE] = np.array(sorted(self._corrosive))
         for matter, rows in found.items():
             if len(rows):
-                notice(matter.message.format(some(self._names(matter.role, rows[:_NAMES_SHOWN]), len(rows))))
+                notice(matter.message.format(some(selections[matter.role].names_at(rows[:_NAMES_SHOWN]), len(rows))))
         model, temperature = self._screen.physics.model, self._screen.physics.temperature
         if self._outside_domain:
             notice(
@@ -159,10 +158,6 @@ class Notices:
             notice(
                 f"The {model.name} model cannot follow temperature: its tensions and angles are for room temperature."
             )
-
-    def _names(self, role: Role, rows: Array) -> list[str]:
-        stream = self._screen.selections[role].stream
-        return [stream.read(row, row + 1, ["name"]).table["name"][0] for row in rows.tolist()]
 
     def _uses_model(self) -> bool:
         return any(column in (*MODELLED, *ANGLE_RANGE, *TENSIONS) for column in self._screen.needed)

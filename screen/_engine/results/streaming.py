@@ -6,7 +6,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from screen._engine.pairs.pair_sets import PairList, Pairs
+from screen._engine.pairs.pair_columns import Pairs
+from screen._engine.pairs.pair_sets import PairList
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import joined
 from screen._engine.pairs.tiles import Tile, tiles

@@ -7,7 +7,8 @@ import numpy as np
 import polars as pl
 
 from screen._engine.pairs.entries import record_keys, record_lookup
-from screen._engine.pairs.pair_sets import PairGrid, Pairs
+from screen._engine.pairs.pair_columns import Pairs
+from screen._engine.pairs.pair_sets import PairGrid
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side, joined
 from screen._engine.pairs.verdict_terms import record_names, rules
@@ -15,7 +16,7 @@ from screen._engine.planning.columns import JUDGED, VERDICT_SCORES, WORDS
 from screen._engine.results.hazard_notice import severe_and_unknown
 from screen._models.phase import Array
 from screen._runtime.errors import notice, some
-from screen._substances.hazards import code_columns
+from screen._substances.hazards import are_corrosive
 from screen._substances.records import RECORD_NOTE, has_records, sphere_checks
 from screen._substances.verdicts import ATTACKS, NO_GRADE, RESISTS, SPHERE, holds_word, is_polymer
 
@@ -24,7 +25,6 @@ CORROSIVE_NOTE = "A sphere cannot see reactions, so do not trust its `resists` f
 # Only so many of the solids on record are checked; a library rarely has more, but for copies.
 _MOST_SOLIDS = 256
 _SOLVENTS_NAMED = 4
-_CORROSIVE = "314"  # the number of its hazard statement
 _BY_DISTANCE = {"red": "RED", "ra": "Ra"}
 
 
@@ -110,13 +110,7 @@ def corrosives_called_harmless(screen: Screen, pairs: Pairs) -> tuple[int, ...]:
 
 
 def _are_corrosive(liquids: Side) -> Array:
-    return are_corrosive(liquids.table)
-
-
-def are_corrosive(table: pl.DataFrame) -> Array:
-    texts = (table[column] for column in code_columns(table.columns) if table[column].dtype == pl.String)
-    found = (text.str.contains(_CORROSIVE, literal=True).fill_null(False).to_numpy() for text in texts)
-    return np.asarray(np.logical_or.reduce([np.zeros(table.height, bool), *found]))
+    return are_corrosive(liquids.table).to_numpy()
 
 
 def fails_its_records(solids: Side) -> pl.Series:

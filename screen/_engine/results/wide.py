@@ -8,7 +8,8 @@ import numpy as np
 import polars as pl
 
 from screen._engine.pairs.chunks import Chunks
-from screen._engine.pairs.pair_sets import PairGrid, Pairs, side_frame
+from screen._engine.pairs.pair_columns import Pairs
+from screen._engine.pairs.pair_sets import PairGrid, side_frame
 from screen._engine.pairs.screen import Screen, plan
 from screen._engine.pairs.sides import Side
 from screen._engine.results.notices import Notices

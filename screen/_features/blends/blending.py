@@ -23,12 +23,11 @@ from screen._reading.sources import load_library
 from screen._reading.stream import open_library
 from screen._runtime.errors import InputError, check_count, counted, notice, some, suggestion
 from screen._runtime.threads import thread_count
-from screen._substances.columns import HANSEN
 from screen._substances.library import Library, require_clean
 from screen._substances.miscibility import family_bits
 from screen._substances.mixtures import PROPERTIES, WIDE_BOILING_GAP, blend_library
 from screen._substances.names import find_rows
-from screen._substances.points import RA_SCALE, hansen_points
+from screen._substances.points import RA_SCALE, as_points, hansen_points
 from screen._substances.recipes import Recipe, rows_used, stated_blends, stated_library
 from screen_kernels.compiler import Array
 
@@ -151,7 +150,7 @@ def _candidates(library: Library, names: Names, choices: dict[str, Any], where: 
 def _meeting(library: Library, where: str | pl.Expr) -> Array:
     """Rows that meet the condition, in which a column may also be spelled as in a screen: liquid_boiling_point."""
     condition, table = Condition(where=where).plus(parse_condition(where)), library.table
-    condition = matched(condition, Selection(open_library(library), None), "liquid", ("name", "liquid", "liquid_name"))
+    condition = matched(condition, Selection(open_library(library)), "liquid", ("name", "liquid", "liquid_name"))
     table = table.with_columns(liquid_row=pl.int_range(table.height))
     spellings = (
         {column: column for column in table.columns}
@@ -176,7 +175,7 @@ def _for_solids(solids: Library, names: Names, liquids: pl.DataFrame, search: Se
     rows, targets = hansen_points(solids, _named_rows(solids, names))
     if len(rows) == 0:
         raise InputError(f"{solids._label} has no solid with Hansen parameters. Give delta_d, delta_p and delta_h.")
-    points = liquids.select(pl.col(HANSEN).cast(pl.Float64)).to_numpy()
+    points = as_points(liquids)
     owners, mixtures = nearest_blends(targets, points, family_bits(liquids), search, threads)
     blends = blend_library(liquids, mixtures)
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from screen._engine.planning.columns import ANGLE_RANGE, ANGLES, TENSIONS, inputs_of
+from screen._engine.planning.columns import ANGLE_RANGE, ANGLES, JUDGED, TENSIONS, inputs_of
 from screen._engine.results.dense import matrix
 from screen._engine.results.two_liquids import are_liquid
 from screen._features.comparison.preference import Preference, preferred_model
@@ -23,7 +23,6 @@ from screen._substances.miscibility import mixes_with
 
 GEOMETRY = ("ra", "red", "chi")
 MODELLED = (*TENSIONS, "interfacial_tension", "contact_angle", "work_of_adhesion")
-JUDGED = ("verdict", "evidence", "dissolves_at")
 
 
 class SideBySide(NamedTuple):

@@ -7,12 +7,12 @@ import polars as pl
 
 from screen._engine.pairs.pair_sets import PairList
 from screen._engine.pairs.screen import plan
-from screen._engine.planning.lab_tests import located
+from screen._engine.planning.lab_tests import located, unfound
 from screen._models.phase import ROLES, ROOM_TEMPERATURE
 from screen._reading.lab_tests import read_tests
 from screen._reading.sources import load_library
-from screen._reading.stream import open_library
-from screen._runtime.errors import InputError, counted, notice, quoted, some
+from screen._reading.stream import LibraryStream, open_library
+from screen._runtime.errors import InputError, counted, notice, some
 from screen._substances.library import Library
 
 _PREDICTED = ["verdict", "evidence"]
@@ -23,9 +23,8 @@ def predicted_tests(source: Any, solids: Any, liquids: Any, results: Sequence[st
     solids = load_library("builtin:materials" if solids is None else solids, side="solid")
     liquids = load_library("builtin:compounds" if liquids is None else liquids, side="liquid")
     tests = _clear(read_tests(source).rename({"verdict": "result"}), results)
-    tests = _found(
-        located(tests, open_library(solids, side="solid"), open_library(liquids, side="liquid")), solids, liquids
-    )
+    streams = open_library(solids, side="solid"), open_library(liquids, side="liquid")
+    tests = _found(located(tests, *streams), *streams)
     parts = tests.with_columns(pl.col("temperature").fill_null(ROOM_TEMPERATURE)).partition_by("temperature")
     return pl.concat(part.hstack(_predictions(part, solids, liquids)) for part in parts).sort("row")
 
@@ -43,14 +42,11 @@ def _clear(tests: pl.DataFrame, results: Sequence[str]) -> pl.DataFrame:
     return tests.filter(is_clear)
 
 
-def _found(tests: pl.DataFrame, solids: Library, liquids: Library) -> pl.DataFrame:
+def _found(tests: pl.DataFrame, solids: LibraryStream, liquids: LibraryStream) -> pl.DataFrame:
     """Each test once, on the first rows that its names fit."""
     tests = tests.unique("row", keep="first", maintain_order=True)
-    found, lost = tests.drop_nulls(["solid_row", "liquid_row"]), []
-    for role, library in zip(ROLES, (solids, liquids), strict=True):
-        if names := tests.filter(pl.col(f"{role}_row").is_null())[role].unique(maintain_order=True).to_list():
-            lost.append(f"{library._label} has no {some(list(map(quoted, names)))}")
-    reason = f"{', and '.join(lost)}. Give your own libraries with --solids and --liquids."
+    found, lost = tests.drop_nulls(["solid_row", "liquid_row"]), unfound(tests, solids, liquids)
+    reason = f"{lost}. Give your own libraries with --solids and --liquids."
     if found.is_empty():
         raise InputError(f"None of the tests can be scored, as {reason}")
     if lost:

@@ -72,9 +72,7 @@ class Candidates:
         follows = follows_verdicts(grid.sides["solid"].table)
         # What a RED means must be said unless verdicts, shown beside it, decide everything.
         columns = [name for name in self.screen.columns if name == "red" or (shows_verdicts and follows.all())]
-        screen = self.screen.narrowed(columns)
-        vars(screen)["chunks"] = self.screen.chunks
-        notices = Notices(screen, ["verdict" if by_verdict.any() else "red"])
+        notices = Notices(self.screen.restated(columns=columns), ["verdict" if by_verdict.any() else "red"])
         shown = grid.subset((np.arange(len(self.solids))[:, None] * len(grid.across) + positions).ravel())
         notices.add(notices.seen_in(shown))
         notices.emit()

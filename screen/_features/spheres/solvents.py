@@ -10,7 +10,8 @@ from screen._runtime.errors import InputError
 from screen._substances.built_in import builtin
 from screen._substances.columns import CANONICAL, HANSEN
 from screen._substances.library import Library, require_clean
-from screen._substances.names import NameIndex, name_keys
+from screen._substances.name_index import compound_names
+from screen._substances.name_keys import name_keys
 from screen._substances.recipes import is_recipe, recipe_table
 
 
@@ -69,9 +70,9 @@ def _with_own_values(table: pl.DataFrame) -> pl.DataFrame:
 
 def _before_the_built_ins(stated: pl.DataFrame) -> Library:
     compounds = builtin("compounds").table
-    fits = NameIndex(compounds).fits(stated["name"]).filter(pl.col("place").is_unique()).unique("row", keep="first")
+    fits = compound_names().fits(stated["name"]).filter(pl.col("place").is_unique()).unique("row", keep="first")
     compounds = compounds.with_columns(
-        compounds[c].clone().scatter(fits["row"], stated[c][fits["place"]]) for c in HANSEN
+        compounds[column].clone().scatter(fits["row"], stated[column][fits["place"]]) for column in HANSEN
     )
     others = stated.filter(~pl.int_range(pl.len()).is_in(fits["place"].to_list())).select("name", *HANSEN)
     return Library(pl.concat([compounds, others], how="diagonal_relaxed"), "the tested solvents")

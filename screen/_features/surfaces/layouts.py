@@ -27,7 +27,7 @@ from screen._reading.replicates import counts_replicates, is_incidental, is_sett
 from screen._runtime.errors import InputError, counted, notice, quoted, some
 from screen._substances.columns import CANONICAL
 from screen._substances.library import Library, shown_row
-from screen._substances.names import close_names, why_no_match
+from screen._substances.no_match import close_names, why_no_match
 
 # Goniometers add the surrounding phase, and whose components they use.
 _INSTRUMENT_REMARK = re.compile(r"(?i)(\s*\((air|[^()]* et al\.?[^()]*)\))+$")

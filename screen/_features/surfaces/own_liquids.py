@@ -15,7 +15,7 @@ from screen._runtime.errors import InputError, notice, quoted, some
 from screen._substances.built_in import builtin
 from screen._substances.columns import CANONICAL, HANSEN, PARAMETERS
 from screen._substances.library import Library
-from screen._substances.names import NameIndex
+from screen._substances.name_index import compound_names
 
 _TOTAL, _DISPERSIVE, _POLAR = "surface_tension", "gamma_dispersive", "gamma_polar"
 _LIKE_A_COMPONENT = re.compile("dispers|polar(?!ity)|gamma|sigma|tension|(?<![a-z])(sft|lw)(?![a-z])|mn[\\W_]*m|dyn")
@@ -38,7 +38,7 @@ def liquid_directory(source: Any, inputs: Inputs) -> Directory:
                 f"{given._label}: {some(list(map(quoted, unread)))} may hold the liquids' own values, but "
                 f"{spelled_inputs(inputs[:1])} were not read from it. Head the columns with those names."
             )
-    table = _with_built_in_names(with_totals(given.table), compounds.table)
+    table = _with_built_in_names(with_totals(given.table))
     return Directory(Library(table, given._label, given._unreadable, given._readings), compounds)
 
 
@@ -57,10 +57,11 @@ def with_totals(table: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _with_built_in_names(table: pl.DataFrame, compounds: pl.DataFrame) -> pl.DataFrame:
+def _with_built_in_names(table: pl.DataFrame) -> pl.DataFrame:
     """The user's 'H2O' is the 'water' of the angles too."""
-    fits = NameIndex(compounds).fits(table["name"]).filter(pl.col("place").is_unique(), pl.col("row").is_unique())
-    names = compounds[fits["row"]].select(pl.concat_str("name", "cas", "aliases", separator=";", ignore_nulls=True))
+    index = compound_names()
+    fits = index.fits(table["name"]).filter(pl.col("place").is_unique(), pl.col("row").is_unique())
+    names = index.table[fits["row"]].select(pl.concat_str("name", "cas", "aliases", separator=";", ignore_nulls=True))
     more = pl.Series([None] * table.height, dtype=pl.String).scatter(fits["place"], names.to_series())
     aliases = [pl.col("aliases")] if "aliases" in table else []
     return table.with_columns(aliases=pl.concat_str(*aliases, pl.lit(more), separator=";", ignore_nulls=True))
