@@ -14,7 +14,8 @@ from screen._substances.columns import CANONICAL, HANSEN, in_canonical_order
 from screen._substances.estimator.marks import pointer_to_estimate
 from screen._substances.hazards import code_columns
 from screen._substances.library import Library, shown_row
-from screen._substances.names import name_keys, why_no_match
+from screen._substances.name_keys import name_keys
+from screen._substances.no_match import why_no_match
 from screen._substances.reading import Reading, Side
 from screen._substances.units import CALORIE_ROOT, PASCAL_ROOT
 
@@ -110,11 +111,11 @@ def _check_unlabelled(table: pl.DataFrame, found: pl.DataFrame, reading: Reading
         return
     headers, choose = ", ".join(map(quoted, family.values())), reading.remedy("map", *as_options(family))
     rows = found["delta_d"].is_not_null().arg_true().head(100)
-    own = {
+    stated = {
         column: pl.Series([cell and rough_number(cell) for cell in as_text(table[source][rows])], dtype=pl.Float64)
         for column, source in family.items()
     }
-    distances = (_median_distance(own, found[rows], scale) for scale in (1, CALORIE_ROOT.scale, PASCAL_ROOT.scale))
+    distances = (_median_distance(stated, found[rows], scale) for scale in (1, CALORIE_ROOT.scale, PASCAL_ROOT.scale))
     if any(distance is None or distance < _SAME_PARAMETERS for distance in distances):
         raise reading.error(
             f"no header names a Hansen parameter, yet {headers} look like δD, δP, δH. "
@@ -123,8 +124,8 @@ def _check_unlabelled(table: pl.DataFrame, found: pl.DataFrame, reading: Reading
     reading.note("unlabelled", f"carried {headers} along. If they are your own δD, δP, δH, use: {choose}")
 
 
-def _median_distance(own: dict[str, pl.Series], built_in: pl.DataFrame, scale: float) -> float | None:
-    d, p, h = ((own[column] * scale - built_in[column]) ** 2 for column in HANSEN)
+def _median_distance(stated: dict[str, pl.Series], built_in: pl.DataFrame, scale: float) -> float | None:
+    d, p, h = ((stated[column] * scale - built_in[column]) ** 2 for column in HANSEN)
     return (4 * d + p + h).sqrt().median()  # type: ignore[return-value]
 
 

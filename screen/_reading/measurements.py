@@ -11,10 +11,12 @@ from screen._reading.headers.spellings import letters, plain
 from screen._reading.values.cells import as_text
 from screen._reading.values.measured import Measured, measured_angles, measured_numbers
 from screen._reading.values.numbers import is_missing
-from screen._runtime.errors import InputError, notice, quoted, some, suggestion
+from screen._runtime.errors import InputError, encodable, notice, quoted, some, suggestion
 from screen._substances.built_in import PREFIX, builtin
 from screen._substances.library import Library, shown_row
-from screen._substances.names import NameIndex, find_rows, name_keys
+from screen._substances.name_index import NameIndex
+from screen._substances.name_keys import name_keys
+from screen._substances.names import find_rows
 
 _JUDGED_NAMES = 50
 _ROLE_HEADERS = {
@@ -42,8 +44,8 @@ def without_columns(library: Library, ignored: str | Iterable[str] | None) -> Li
     written = headers(library)
     table = library.table
     for header in [ignored] if isinstance(ignored, str) else map(str, ignored or ()):
-        columns = [column for column, own in written.items() if own == header] or [
-            column for column, own in written.items() if letters(plain(own)) == letters(plain(header))
+        columns = [column for column, text in written.items() if text == header] or [
+            column for column, text in written.items() if letters(plain(text)) == letters(plain(header))
         ]
         if not columns:
             raise InputError(
@@ -206,7 +208,7 @@ class Directory:
         self._homes |= dict.fromkeys(new)
         for library, index in zip(self.libraries, self.indexes, strict=True):
             if new := [name for name in new if self._homes[name] is None]:
-                found = index.fits(pl.Series([name.encode(errors="replace").decode() for name in new]))
+                found = index.fits(pl.Series([encodable(name) for name in new]))
                 self._homes |= {new[place]: library for place in found["place"]}
         return [name for name in asked if self._homes[name] is not None]
 

@@ -1,6 +1,6 @@
 """A Parquet library whose rows stay on disk until they are asked for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import polars as pl
@@ -30,7 +30,7 @@ class ParquetStream:
     def __init__(self, files: "ParquetFiles", plan: Plan, reading: Reading) -> None:
         self._files, self._plan, self._reading = files, plan, reading
         self.label, self.rows = reading.label, files.rows
-        self.headers = {name: source for source, name, _ in reading.columns}
+        self.headers: Mapping[str, str] = {name: source for source, name, _ in reading.columns}
         self._kept: dict[tuple[int, int, str], pl.Series] = {}
         # What was made of kept cells, with which it shares most of its memory.
         self._converted: dict[tuple[int, int, frozenset[str]], Library] = {}

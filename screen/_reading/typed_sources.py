@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from screen._reading.values.described import SMILES_PREFIX, is_described
-from screen._runtime.errors import InputError, notice, quoted, some, suggestion
+from screen._runtime.errors import InputError, encodable, notice, quoted, some, suggestion
 from screen._runtime.storage import is_url
 from screen._substances.built_in import NAMES, PREFIX, builtin
 from screen._substances.columns import in_canonical_order
@@ -46,7 +46,7 @@ def named_library(names: Sequence[str], side: Side) -> Library:
     """The built-in rows of these names, as their libraries hold them."""
     from screen._reading.values.directory import directory, first_solid, on_likely_side, rows_fitting, side_remarks
 
-    texts = pl.Series([name.encode(errors="replace").decode() for name in names])
+    texts = pl.Series([encodable(name) for name in names])
     fitting = rows_fitting(texts)
     chosen = on_likely_side(fitting, side)
     for place in (chosen.list.len() != 1).fill_null(True).arg_true().head(1):
@@ -76,10 +76,12 @@ def _near_file(path: str) -> str:
 
 def _no_single_match(name: str, rows: list[int] | None) -> InputError:
     from screen._reading.values.directory import directory
-    from screen._substances.names import why_no_match
+    from screen._substances.no_match import why_no_match
 
     if rows:
-        fitted = [f"{own}{f' ({cas})' if cas else ''}" for own, cas in directory().table[rows]["name", "cas"].rows()]
+        fitted = [
+            f"{known}{f' ({cas})' if cas else ''}" for known, cas in directory().table[rows]["name", "cas"].rows()
+        ]
         return InputError(
             f"{quoted(name)} fits different built-in substances: {some(fitted, shown=6)}. "
             "Choose one by its own name or its CAS number."

@@ -5,16 +5,11 @@ from collections.abc import Iterable
 
 import polars as pl
 
-from screen._runtime.errors import InputError, quoted, some
+from screen._runtime.errors import InputError, encodable, quoted, some
 from screen._substances.library import Library
-from screen._substances.name_index import NameIndex, built_in_names, name_index
+from screen._substances.name_index import NameIndex, built_in_names
 from screen._substances.name_keys import name_keys
-from screen._substances.no_match import close_names, no_match, why_no_match
-
-__all__ = [
-    "NameIndex", "close_names", "find_rows", "find_rows_in", "match_names", "matching_rows", "name_index", "name_keys",
-    "no_match", "why_no_match",
-]  # fmt: skip
+from screen._substances.no_match import no_match
 
 _BY_BUILT_IN_CAS = 99  # a rule after all those of the index
 
@@ -47,7 +42,7 @@ def match_names(
     wanted = [names] if isinstance(names, str) else list(dict.fromkeys(map(str, names)))
     if not wanted:
         return {}, {}
-    texts = pl.Series([name.encode(errors="replace").decode() for name in wanted])
+    texts = pl.Series([encodable(name) for name in wanted])
     size, matches = 0, []
     for piece in pieces:
         table, index = piece.table, NameIndex(piece.table)

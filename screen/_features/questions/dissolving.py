@@ -63,8 +63,7 @@ def best_solvents(screen: Screen, k: int, options: Choices, facts: tuple[str, ..
 def _tell_of_insoluble(found: Answer) -> None:
     best = found.located.filter(pl.col("rank") == 1, ~pl.col("verdict").is_in(SOLVENT_VERDICTS))["solid_row"]
     if len(best):
-        solids = found.ranking.screen.selections["solid"].stream
-        names = [solids.read(row, row + 1, ["name"]).table["name"][0] for row in best.head(3)]
+        names = found.ranking.screen.selections["solid"].names_at(best.head(3))
         notice(f"None of these liquids is expected to dissolve {some(names, len(best))}.")
 
 

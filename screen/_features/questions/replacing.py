@@ -14,7 +14,6 @@ from screen._engine.planning.naming import rows_of_each
 from screen._engine.planning.options import USUAL_LIQUIDS
 from screen._engine.planning.selection import Selection
 from screen._engine.results.located import whole_grid
-from screen._engine.results.verdict_notices import are_corrosive
 from screen._features.questions.answers import (
     LIQUID_FACTS,
     Answer,
@@ -31,7 +30,7 @@ from screen._reading.sources import load_library
 from screen._reading.typed_sources import is_built_in, is_name
 from screen._runtime.errors import InputError, check_count, counted, notice, some
 from screen._substances.columns import HANSEN
-from screen._substances.hazards import LEVELS, hazard_columns, hazard_levels
+from screen._substances.hazards import LEVELS, are_corrosive, hazard_columns, hazard_levels
 from screen._substances.library import Library
 from screen._substances.names import matching_rows
 
@@ -119,8 +118,7 @@ def _leave_itself_out(original: Library, liquids: Selection) -> None:
 
 def _tell_of_unknown(screen: Screen, rows: Array, shown: pl.DataFrame) -> None:
     """Name those that are worth looking up: solvents on record or, without verdicts, liquids near enough to rank."""
-    selection = Selection(screen.selections["liquid"].stream, None)
-    selection.chosen = rows
+    selection = screen.selections["liquid"].only(rows)
     columns = ["liquid", *(WORDS if "verdict" in shown else ["ra"])]
     screen = changed(screen, selections={**screen.selections, "liquid": selection}, condition=Condition())
     scored = (scoring := screen.narrowed(columns)).frame(whole_grid(scoring))

@@ -14,11 +14,11 @@ from screen._features.blends.nearest import Search, nearest_blends
 from screen._features.questions.dissolving import ON_RECORD, SOLVENT_VERDICTS
 from screen._models.phase import Array
 from screen._reading.stream import open_library
-from screen._substances.columns import HANSEN
 from screen._substances.hazards import at_most, hazard_levels, hazard_ranks
 from screen._substances.library import Library
 from screen._substances.miscibility import family_bits
 from screen._substances.mixtures import blend_library
+from screen._substances.points import as_points
 
 # Above this are the corrosive liquids, which may react with a partner.
 _MOST_HAZARD = "moderate"
@@ -68,7 +68,7 @@ def _nearest(screen: Screen, table: pl.DataFrame, pure: pl.DataFrame) -> pl.Data
         return None
     components = table[usable["liquid_row"]]
     solid = screen.narrowed(["ra"]).chunks["solid"].whole().table
-    target, points = (side.select(pl.col(HANSEN).cast(pl.Float64)).to_numpy() for side in (solid, components))
+    target, points = as_points(solid), as_points(components)
     search = Search(2, _LEAST_FRACTION, _BLENDS_SEARCHED, miscible=True)
     _, mixtures = nearest_blends(target, points, family_bits(components), search, screen.threads)
     blends = blend_library(components, mixtures)
@@ -83,8 +83,7 @@ def _nearest(screen: Screen, table: pl.DataFrame, pure: pl.DataFrame) -> pl.Data
 
 def _over(screen: Screen, liquids: Library, rows: Array, *, tested: bool) -> Screen:
     """The same screen over these rows of another library. The user's tests hold while its liquids keep their rows."""
-    selection = Selection(open_library(liquids), None)
-    selection.chosen = rows.astype(np.int64)
+    selection = Selection(open_library(liquids)).only(rows)
     on_liquids = screen.condition.on("liquid").tests
     others = tuple(test for test in screen.condition.tests if not any(test is other for other in on_liquids))
     return replace(

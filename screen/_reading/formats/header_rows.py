@@ -123,7 +123,7 @@ def _numbers_replicates(row: Row, headers: Row) -> bool:
     for header in headers[: len(row)]:
         count = 1 if header else count + 1
         expected.append(str(count))
-    return "2" in row and not row[0] and all(cell in ("", own) for cell, own in zip(row, expected, strict=False))
+    return "2" in row and not row[0] and all(cell in ("", number) for cell, number in zip(row, expected, strict=False))
 
 
 def number_columns(rows: Sequence[Row]) -> set[int]:

@@ -6,7 +6,7 @@ import polars as pl
 
 from screen._runtime.errors import quoted
 from screen._substances.built_in import builtin
-from screen._substances.names import NameIndex
+from screen._substances.name_index import NameIndex
 from screen._substances.reading import Side
 
 _ENUMERATOR = r"^[0-9]{1,4}[.):]\s+"
@@ -53,8 +53,8 @@ def on_likely_side(fitting: pl.Series, side: Side, *, only: bool = False) -> pl.
         solids, compounds = (fitting.list.min() >= first_solid()).sum(), (fitting.list.max() < first_solid()).sum()
         side = "liquid" if compounds > solids else "solid"
     is_solid = pl.element() >= first_solid()
-    own = fitting.list.eval(pl.element().filter(~is_solid if side == "liquid" else is_solid))
-    return own if only else own.zip_with((own.list.len() > 0).fill_null(False), fitting)
+    on_side = fitting.list.eval(pl.element().filter(~is_solid if side == "liquid" else is_solid))
+    return on_side if only else on_side.zip_with((on_side.list.len() > 0).fill_null(False), fitting)
 
 
 def side_remarks(names: pl.Series, fitting: pl.Series, rows: pl.Series, side: Side) -> list[str]:
