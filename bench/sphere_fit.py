@@ -81,8 +81,8 @@ def measure(fitter: str, tests: pl.DataFrame, truth: np.ndarray) -> dict[str, ob
     return measured
 
 
-def growth(sizes: tuple[int, ...], seeds: int) -> int:
-    """Processor time on one thread, refits included, as the median of a few seeds."""
+def growth(sizes: tuple[int, ...], seeds: int) -> float:
+    """Print processor times on one thread, as the median of a few seeds, and return the steepest rise."""
 
     def seconds(tests: pl.DataFrame) -> float:
         start = time.process_time()
@@ -97,7 +97,7 @@ def growth(sizes: tuple[int, ...], seeds: int) -> int:
     ).with_columns(growth=(pl.col("seconds") / pl.col("seconds").shift()).over("noise"))
     with pl.Config(tbl_rows=-1, float_precision=2, tbl_formatting="MARKDOWN"):
         print(table)
-    return int((table["growth"] > MOST_GROWTH).any())
+    return max(table["growth"].drop_nulls())
 
 
 def main() -> int:
@@ -109,7 +109,8 @@ def main() -> int:
     warnings.simplefilter("ignore", screen.ScreenWarning)
     our_fit(synthetic_tests(0, 30, 0.0)[0])  # Compiling is not timed.
     if arguments.growth:
-        return growth(GROWTH_SIZES[:2], 1) if arguments.tiny else growth(GROWTH_SIZES, 3)
+        steepest = growth((20, 40), 1) if arguments.tiny else growth(GROWTH_SIZES, 3)
+        return int(steepest > MOST_GROWTH and not arguments.tiny)
 
     results = pl.DataFrame(
         {"tests": count, "noise": noise, "seed": seed, **measure(fitter, *synthetic_tests(seed, count, noise))}

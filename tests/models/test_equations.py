@@ -125,5 +125,7 @@ def test_bad_parameters(model, params, message):
 
 
 def test_missing_inputs_name_the_columns_and_the_models_that_work():
-    with pytest.raises(InputError, match=r"gamma_lw, gamma_acid, gamma_base.*hansen, hansen-anchored, murase\."):
+    with pytest.raises(
+        InputError, match=r"gamma_lw, gamma_acid, gamma_base.*hansen, hansen-anchored, hansen-split, murase\."
+    ):
         screen.matrix("18,5,5", "builtin:common", model="vocg")

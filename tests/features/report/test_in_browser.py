@@ -153,9 +153,11 @@ def test_filters_and_the_chart_go_by_verdict_and_known_hazard(browser, tmp_path)
         point_at(page, page.locator("#space"), 0.5, 0.2)
         before = page.evaluate(eye)
         page.mouse.down()
-        for across in (0.55, 0.6, 0.65, 0.7):
-            point_at(page, page.locator("#space"), across, 0.2)
-        page.wait_for_function(f"Math.abs({eye} - {before}) > 0.6")
+        # Plotly adds momentum by the clock, so a long drag can come full circle.
+        for percent in range(51, 99):
+            point_at(page, page.locator("#space"), percent / 100, 0.2)
+            if abs(page.evaluate(eye) - before) > 1:
+                break
         page.mouse.up()
         page.wait_for_function(f"Math.abs(byId('space').layout.scene.camera.eye.x - {before}) > 0.5")
         assert page.evaluate(eye) != pytest.approx(before, abs=0.5)
