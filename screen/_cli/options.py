@@ -105,8 +105,17 @@ ranking_options = _together(
     click.option("--worst", is_flag=True, help="Reverse the order: non-solvents, repellent liquids."),
 )
 
+
+class TableFile(click.Option):
+    """An output that must be one file of rows. It is checked before the command starts."""
+
+
 output_option = click.option(
-    "-o", "--output", metavar="FILE", help="Write a .parquet, .arrow, .csv or .xlsx file instead of printing."
+    "-o",
+    "--output",
+    cls=TableFile,
+    metavar="FILE",
+    help="Write a .parquet, .arrow, .csv or .xlsx file instead of printing.",
 )
 
 job_options = _together(

@@ -1,4 +1,4 @@
-"""Keep every command's outputs off its inputs, from the parsed parameters alone, so that no command can forget to."""
+"""Check that every command's outputs can be written and spare its inputs, so that no command can forget to."""
 
 import copy
 import os
@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from screen._cli.flags import naming_flags
+from screen._cli.options import TableFile
 from screen._runtime.errors import InputError
 from screen._runtime.storage import is_url, without_secrets
 
@@ -35,6 +36,10 @@ def _check_and_call(command: click.Command, /, **given: Any) -> Any:
             for output in outputs:
                 spare_inputs(output, *_inputs(parameter, given.get(str(parameter.name))), keeps_rows=keeps_rows)
     with naming_flags():
+        if given.get("output") is not None and any(isinstance(option, TableFile) for option in command.params):
+            from screen._writing.files import check_output
+
+            check_output(given["output"])
         return command.callback and command.callback(**given)
 
 

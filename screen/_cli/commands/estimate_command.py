@@ -1,4 +1,3 @@
-import sys
 from contextlib import closing
 from typing import Any
 
@@ -19,14 +18,11 @@ def command(file: str, output: str | None, **options: Any) -> None:
     such as *CC(Cl)*, or in BigSMILES, and a copolymer as 75% A + 25% B (by mole, or wt%); such estimates are rough.
     Values already in the file are kept. The result is a library for `top` and `run`.
     """
-    from screen._cli.display import emit
+    from screen._cli.display import emit, is_for_terminal
     from screen._cli.layouts.estimates import FOOTER, for_reading
     from screen._features.estimation.libraries import estimated_chunks
     from screen._substances.estimator.model import VERSION
-    from screen._writing.files import check_output
 
-    if output is not None:
-        check_output(output)
     with closing(estimated_chunks(file, **options)) as chunks:
-        rows = map(for_reading, chunks) if output is None and sys.stdout.isatty() else chunks
+        rows = map(for_reading, chunks) if is_for_terminal(output) else chunks
         emit(rows, output, footer=FOOTER, units={"± Ra": "MPa^0.5"}, description={"estimator_version": VERSION})

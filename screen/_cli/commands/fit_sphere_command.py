@@ -27,18 +27,15 @@ def command(file: str, output: str | None, plot: str | None, **options: Any) -> 
     FILE has a row for each test, with its score and the solvent's name, CAS number, recipe or Hansen parameters. Each
     solid in it gets its own sphere. The result is a library of solids for `top` and `run`.
     """
-    from screen._cli.display import emit
+    from screen._cli.display import emit, is_for_terminal
     from screen._cli.layouts.spheres import estimates
     from screen._features.report.sphere_plot import fit_and_plot
     from screen._features.spheres import fit_with_tests
     from screen._features.spheres.evidence import evidence
     from screen._substances.columns import UNITS
-    from screen._writing.files import check_output
 
-    if output is not None:
-        check_output(output)
     fit = fit_with_tests(file, **options) if plot is None else fit_and_plot(file, plot, **options)
-    if output is not None or not sys.stdout.isatty():
+    if not is_for_terminal(output):
         emit(fit.spheres, output)
     if sys.stdout.isatty():
         # The library is too wide for a terminal, so it is turned on its side.

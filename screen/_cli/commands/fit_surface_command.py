@@ -34,15 +34,12 @@ def command(file: str, residuals: bool, output: str | None, **options: Any) -> N
     averaged and give a standard error; rows that differ in another column, such as a treatment, are fitted apart.
     The result is a library of solids for `top` and `run` with the same --model.
     """
-    from screen._cli.display import emit
+    from screen._cli.display import emit, is_for_terminal
     from screen._features.surfaces.fitting import fit_with_residuals
     from screen._substances.columns import UNITS
-    from screen._writing.files import check_output
 
-    if output is not None:
-        check_output(output)
     fit = fit_with_residuals(file, **options)
-    if output is not None or not sys.stdout.isatty():
+    if not is_for_terminal(output):
         emit(fit.residuals if residuals else fit.solids, output)
     if sys.stdout.isatty():
         drops = fit.residuals.rename({"replicates": "n"})

@@ -1,4 +1,3 @@
-import sys
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -26,18 +25,15 @@ def command(sources: tuple[str, ...], output: str | None, **options: Any) -> Non
 
     `--units hansen=cal` (or Pa, or MPa) gives the unit of δD, δP, δH and the radius together.
     """
-    from screen._cli.display import emit
+    from screen._cli.display import emit, is_for_terminal
     from screen._cli.messages import printable, tell
     from screen._reading.sources import read_library
     from screen._runtime.errors import counted
     from screen._writing.clean_copy import clean_copy
-    from screen._writing.files import check_output
 
-    if output is not None:
-        check_output(output)
     library = read_library(sources[0] if len(sources) == 1 else sources, **options)
     table, footer = clean_copy(library), ""
-    if output is None and sys.stdout.isatty() and table.width > _TERMINAL_COLUMNS:
+    if is_for_terminal(output) and table.width > _TERMINAL_COLUMNS:
         shown = [name for name in table.columns if name not in ("smiles", "aliases")][:_TERMINAL_COLUMNS]
         footer = f"Not shown: {counted(table.width - len(shown), 'more column')}; -o FILE or a pipe gets all."
         table = table[shown]

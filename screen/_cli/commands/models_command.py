@@ -23,7 +23,7 @@ def command(name: str | None, output: str | None) -> None:
 
     With a NAME, only that one.
     """
-    from screen._cli.display import emit
+    from screen._cli.display import emit, is_for_terminal
     from screen._features.catalogue.listing import catalogue
     from screen._runtime.errors import check_choice
 
@@ -32,7 +32,7 @@ def command(name: str | None, output: str | None) -> None:
         name = name.strip().lower().replace("_", "-")
         check_choice("model or method", name, table["name"].unique(maintain_order=True))
         table = table.filter(name=name)
-    if output is not None or not sys.stdout.isatty():
+    if not is_for_terminal(output):
         emit(table, output)
         return
     sys.stdout.reconfigure(errors="replace")  # type: ignore[union-attr]

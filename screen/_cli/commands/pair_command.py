@@ -23,10 +23,7 @@ def command(solid: str, liquid: str, output: str | None, **options: Any) -> None
     from screen._cli.footnotes import footnotes
     from screen._cli.layouts.pairs import print_pair
     from screen._features.comparison.side_by_side import pair, side_by_side
-    from screen._writing.files import check_output
 
-    if output is not None:
-        check_output(output)
     if not is_for_terminal(output):
         emit(pair(solid, liquid, **options), output)
         return

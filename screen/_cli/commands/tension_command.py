@@ -1,4 +1,3 @@
-import sys
 from typing import Any
 
 import click
@@ -19,16 +18,13 @@ def command(source: str, output: str | None, **options: Any) -> None:
 
     SOURCE is a file, a built-in library such as builtin:common, or typed parameters such as 15.8,8.8,19.4.
     """
-    from screen._cli.display import emit
+    from screen._cli.display import emit, is_for_terminal
     from screen._features.tension.against_air import tension
     from screen._features.tension.methods import METHODS
-    from screen._writing.files import check_output
 
-    if output is not None:
-        check_output(output)
     table = tension(source, **options)
     used = [method for method in METHODS if method.column in table]
-    if output is None and sys.stdout.isatty() and table.height == 1 and len(used) > 1:
+    if is_for_terminal(output) and table.height == 1 and len(used) > 1:
         # One substance reads better with a row for each method.
         errors = {"surface_tension": "measured at 25 °C"} | {method.column: method.typical_error for method in used}
         turned = table.unpivot(list(errors), variable_name="method", value_name=table["name"][0])

@@ -1,5 +1,3 @@
-import sys
-
 import click
 
 from screen._cli.options import output_option
@@ -21,22 +19,19 @@ def command(output: str | None, plot: str | None, **sources: str | None) -> None
 
     The exit status is 1 if a printed result is not reproduced within its tolerance.
     """
-    from screen._cli.display import emit
+    from screen._cli.display import emit, is_for_terminal
     from screen._features.report.validation_plot import validate_and_plot
     from screen._features.validation.sections import details, headlines
     from screen._features.validation.summary import validate
     from screen._runtime.errors import ScreenError, some
-    from screen._writing.files import check_output
 
-    if output is not None:
-        check_output(output)
     if any(source is not None for source in sources.values()):
         if plot is not None:
             raise click.UsageError("--plot draws the published measurements, not --tests. Leave one of them out.")
         emit(validate(**sources), output, footer=_SCORES)
         return
     rows = validate() if plot is None else validate_and_plot(plot)
-    if output is not None or not sys.stdout.isatty():
+    if not is_for_terminal(output):
         emit(rows, output)
     else:
         for title, table, notes in (*details(rows), *headlines(rows)):

@@ -7,12 +7,9 @@ from screen._cli.footnotes import Footnotes, footnotes
 from screen._cli.layouts.screens import Question, print_screen
 from screen._features.questions.answers import Answer
 from screen._models.phase import Role
-from screen._writing.files import check_output
 
 
 def asking(output: str | None) -> AbstractContextManager[Footnotes]:
-    if output is not None:
-        check_output(output)
     return footnotes(is_for_terminal(output))
 
 
