@@ -1,7 +1,8 @@
-"""Rebuild the compounds and surfaces: `python -m tools.build_libraries`. Then run `tools.build_materials`."""
+"""Rebuild the compounds, cautions and surfaces: `python -m tools.build_libraries`. Then run `tools.build_materials`."""
 
 import polars as pl
 
+from tools.libraries.cautions import cautions
 from tools.libraries.compounds import compounds
 from tools.libraries.reference import DATA_FOLDER
 from tools.libraries.solids import surfaces
@@ -15,7 +16,8 @@ def write(name: str, table: pl.DataFrame) -> None:
 
 
 def main() -> None:
-    write("compounds", compounds())
+    write("compounds", table := compounds())
+    write("cautions", cautions(table))
     write("surfaces", surfaces())
 
 

@@ -22,13 +22,32 @@ _CUTS = {
     "dodecane": r"keros[ei]ne|diesel(fuel|oil)?|jetfuel|8008;20;6",
     "hexadecane": r"(mineral|paraffin|white)oil|liquidparaffin|8042;47;5|8012;95;1",
 }
-# Solvents in use for which the built-ins have no published Hansen parameters, with their structures.
+# Substances in use for which the built-ins have no published Hansen parameters, with their structures.
 _UNMEASURED = {
     "CC1(C)CCC(C)(C)O1": r"tmo|2;2;5;5tetramethyl(oxolane|tetrahydrofuran)|15045;43;9",
     "CCOC(=O)CCC(C)=O": r"ethyllevulinate|539;88;8",
     "CCOC(C)(C)C": r"etbe|ethyltertbutylether|tertbutylethylether|637;92;3",
     "O=CN1CCOCC1": r"nfm|[n4]formylmorpholine|4394;85;8",
+    "*CC(*)(C)C(=O)O": r"pmaa|poly\(?methacrylicacid\)?",
+    "*CC(*)(C)C(=O)OCCO": r"phema|poly\(?2?hydroxyethylmethacrylate\)?",
+    "*OCCCCOC(=O)CCC(*)=O": r"poly\(?butylenesuccinate\)?",
+    "*OCC(*)=O": r"poly\(?glycolicacid\)?|polyglycolide",
+    "*OCCOC(=O)c1ccc2cc(C(*)=O)ccc2c1": r"pen|poly\(?ethylenenaphthalate\)?",
+    "*OCCOC(=O)c1ccc(C(*)=O)o1": r"pef|poly\(?ethylenefuranoate\)?",
 }
+# What acts by reaction, and is nearly always used in water.
+_REAGENTS = (
+    r"(dilute|conc(entrated|\.)?|aqueous)?((sul(f|ph)uric|hydrochloric|muriatic|hydrofluoric|phosphoric|chromic)(acid)?"
+    r"|(sodium|potassium|ammonium)(hydroxide|hypochlorite)|caustic(soda|potash)?|lye|bleach|aquaregia|piranha"
+    r"|h2so4|hcl|hf|h3po4|naoh|koh|nh4oh|naocl)(solution)?"
+)
+# Everyday mixtures, by a recipe that is like them. Model-labelled.
+_MIXTURES = {
+    "70% isopropanol + 30% water": r"rubbingalcohol",
+    "95% ethanol + 5% methanol": r"methylatedspirits?|meths|ims|denatured(alcohol|ethanol)",
+    "95% water + 5% acetic acid": r"(white)?vinegar",
+}
+_DILUTED = re.compile(r"\s*([1-9][0-9]?) ?% ?([^+%]+)")
 _ENDING = re.compile(r"([aeiyo]ne|[oa]l|ole|[ia]te|ide|ose|yl)$")
 
 
@@ -50,6 +69,21 @@ def why_no_match(name: str, index: NameIndex) -> str:
                 " It is a petroleum cut: a mixture whose composition varies with supplier and grade, so it has no "
                 f"entry. Give your supplier's δD,δP,δH, or take {like} as a rough stand-in, though not for its hazard."
             )
+    for recipe, pattern in _MIXTURES.items():
+        if re.fullmatch(pattern, key):
+            return f" It is a mixture that varies. Write yours as a recipe, such as '{recipe}'."
+    if diluted := _DILUTED.fullmatch(name):
+        share, part = int(diluted[1]), diluted[2].strip()
+        if built_in_names().fits(pl.Series([part])).height:
+            return f" Name the rest too, as in '{share}% {part} + {100 - share}% water'."
+        return why_no_match(part, index)
+    if key == "pva":
+        return " It may mean poly(vinyl alcohol), which is PVOH, or poly(vinyl acetate), which is PVAc."
+    if re.fullmatch(_REAGENTS, key):
+        return (
+            " Mineral acids, alkalis and bleaches attack by reaction, which Hansen parameters cannot predict. "
+            "Use the material maker's resistance chart, at your concentration."
+        )
     for smiles, pattern in _UNMEASURED.items():
         if re.fullmatch(pattern, key):
             return f" We have no published Hansen parameters for it; the source 'smiles:{smiles}' estimates them."

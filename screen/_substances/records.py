@@ -11,6 +11,9 @@ from screen._substances.name_keys import name_keys
 
 RECORD_NOTE = "Records are model-labelled, not measured, and no verdict replaces a test under load."
 
+# °C. These leave water as it warms. Model-labelled; that of HPMC varies with the grade.
+CLOUD_POINTS_IN_WATER = {"PNIPAM": 32.0, "HPMC": 60.0}
+
 _KEY = "records_of"
 _ROUNDING = 0.006  # MPa^0.5; a copy may have passed through float32 or two decimals
 

@@ -81,4 +81,4 @@ def test_a_users_word_never_lowers_a_hazard_and_a_bad_column_blocks_nothing(term
     )
     for command in ("top", "dissolve"):
         assert row_of("A1", terminal(f"{command} PMMA {path}").out)[-1] == "severe"
-    assert "corrosive B1" in terminal(f"top PTFE {path}").err
+    assert "`resists` for B1" in terminal(f"top PTFE {path}").err

@@ -134,7 +134,7 @@ def test_a_sphere_is_not_trusted_with_a_corrosive_liquid():
     acid = pl.DataFrame({"name": ["pickle"], "delta_d": 15.0, "delta_p": 16.0, "delta_h": 40.0, "h_codes": "H290 H314"})
     for solid, is_told in ("stainless steel", True), ("15,16,40,5", False):
         told = notices(screen.top, solid, acid, by="resistance")
-        assert any("corrosive pickle" in one for one in told) == is_told
+        assert any("`resists` for pickle" in one for one in told) == is_told
 
 
 def test_a_record_is_called_model_labelled_where_it_is_shown():

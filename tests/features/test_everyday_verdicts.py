@@ -23,10 +23,16 @@ def verdicts():
         ("PEEK", "tetrahydrofuran", "resists"), ("PCL", "chloroform", "dissolves"), ("glass", "Cyrene", "resists"),
         ("PE", "p-xylene", "dissolves hot"), ("PP", "nitric acid", "attacks"), ("PC", "butylamine", "attacks"),
         ("PMMA", "gamma-valerolactone", "dissolves"), ("CA", "Cyrene", "dissolves"),
+        ("HDPE", "tetrahydrofuran", "attacks"), ("POM", "chloroform", "attacks"), ("PLA", "formic acid", "attacks"),
     ],
 )  # fmt: skip
 def test_everyday_pairs(verdicts, solid, liquid, verdict):
     assert verdicts[solid, liquid] == verdict
+
+
+def test_a_polymer_leaves_water_above_its_cloud_point():
+    found = [screen.dissolve("PNIPAM", "water", temperature=degrees)["verdict"][0] for degrees in (25, 50)]
+    assert found == ["dissolves", "insoluble"]
 
 
 def test_no_rubber_or_glass_dissolves(verdicts):

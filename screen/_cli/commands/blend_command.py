@@ -6,7 +6,7 @@ from screen._cli.options import SOURCES_HELP, output_option, screening_options
 
 
 @click.command("blend", epilog=SOURCES_HELP)
-@click.argument("liquids")
+@click.argument("liquids", default="builtin:common")
 @click.option("--for", "solids", metavar="SOLIDS", help="Find the nearest blends for each of these solids.")
 @click.option(
     "--recipe",
@@ -29,6 +29,7 @@ def command(liquids: str, recipes: tuple[str, ...], output: str | None, **option
     """Make blends of liquids, or find the best for each solid.
 
     Alone, it lists every blend on a grid of volume fractions. The result is a library of liquids for `top` and `run`.
+    LIQUIDS is builtin:common if left out.
     """
     from screen._cli.display import TERMINAL_ROWS, emit, is_for_terminal
     from screen._cli.footnotes import footnotes

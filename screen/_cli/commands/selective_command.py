@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from screen._cli.options import SOURCES_HELP, names_option, output_option, screening_options, sources_arguments
+from screen._cli.options import SOURCES_HELP, names_option, output_option, screening_options
 
 _MARGIN = (
     "The margin is the smallest with any solid: 0.5 to 1 for a record, and otherwise the distance "
@@ -11,7 +11,8 @@ _MARGIN = (
 
 
 @click.command("selective", epilog=SOURCES_HELP)
-@sources_arguments
+@click.argument("solids", required=False)
+@click.argument("liquids", default="builtin:common")
 @names_option("--dissolve", "A solid that must dissolve.")
 @names_option("--spare", "A solid that must not.")
 @click.option(
@@ -25,8 +26,11 @@ _MARGIN = (
 @screening_options(
     "where", "temperature", "precision", "threads", "liquid", "tests", "exclude", "max_hazard", "mixes_with"
 )
-def command(solids: str, liquids: str, output: str | None, **options: Any) -> None:
-    """Find liquids that dissolve some solids and spare others."""
+def command(solids: str | None, liquids: str, output: str | None, **options: Any) -> None:
+    """Find liquids that dissolve some solids and spare others.
+
+    SOLIDS is builtin:materials if left out, and LIQUIDS is builtin:common.
+    """
     from screen._cli.display import emit, is_for_terminal
     from screen._cli.footnotes import footnotes
     from screen._features.separation import selective
@@ -37,4 +41,5 @@ def command(solids: str, liquids: str, output: str | None, **options: Any) -> No
     options["verdicts"] |= is_for_terminal(output)
     footer = _MARGIN + (" A solid without a liquid is what remains." if options["sequence"] else "")
     with footnotes(is_for_terminal(output)):
-        emit(selective(solids, liquids, **options), output, footer=footer)
+        rows = selective(solids, liquids, **options)
+        emit(rows, output, footer=footer if rows.height else "")

@@ -15,6 +15,7 @@ from screen._features.comparison.preference import angle_error
 from screen._features.comparison.side_by_side import SideBySide
 from screen._models.registry import find_model
 from screen._substances.hazards import NOT_CLASSIFIED
+from screen._substances.verdicts import is_polymer
 
 _EVIDENCE = {
     "your test": "by your test",
@@ -44,6 +45,9 @@ def _width() -> int:
 def _answers(found: SideBySide) -> Iterator[tuple[str, str]]:
     facts, best = found.facts.row(0, named=True), found.preference
     row = found.models.filter(model=best.model.name).row(0, named=True) if best else {}
+    if is_polymer(found.sides["liquid"].table)[0] and facts["verdict"] is None:
+        yield "Verdict", "none, as the second is a polymer and no liquid"
+        return
     if not found.two_liquids:
         yield "Verdict", _verdict(facts)
         yield "Contact angle", _angle(row, facts["verdict"])
@@ -81,8 +85,11 @@ def _hazard(found: SideBySide, level: str | None) -> str:
     text = level or "unknown, which does not mean safe"
     if level and isinstance(codes := liquid.get("h_codes"), str):
         text += " (not classified)" if codes == NOT_CLASSIFIED else f" ({codes})"
-    flash = liquid.get("flash_point")
-    return f"{liquid['name']}: {text}" + (f"; flash point {flash:.0f} °C" if flash is not None else "")
+    if (flash := liquid.get("flash_point")) is not None:
+        text += f"; flash point {flash:.0f} °C"
+    elif "has_flash_point" in liquid:
+        text += "; no flash point" if liquid["has_flash_point"] is False else "; flash point unknown"
+    return f"{liquid['name']}: {text}"
 
 
 def _print_models(found: SideBySide) -> None:

@@ -44,6 +44,7 @@ _TIGHT_HEADINGS: Headings = {
     "liquid_evaporation_rate": ["evap.", "BuAc=1"],
 }
 _ESTIMATED = r"^Hansen parameters are estimated, not measured, for {}\.$"
+_POLYMER_ESTIMATED = r"^Polymer estimates \(1 row\) .*"
 _SEVERE_NAMES = r"^Severe hazard: .*?\.( (?=The hazard of)|$)"
 
 
@@ -91,7 +92,7 @@ def print_screen(
         solid = library_values(rows.head(1), screen, "solid", ["estimate_uncertainty"])
         if statement := estimate_statement(solid):
             footer.append(statement)
-            notes.needless.append(_ESTIMATED.format(re.escape(solid["name"][0])))
+            notes.needless += [_ESTIMATED.format(re.escape(solid["name"][0])), _POLYMER_ESTIMATED]
     if "verdict" in shown and "evidence" in rows:
         footer.append(verdict_statement(screen, rows, are_marked=not is_exact and "evidence" not in shown))
         notes.needless.append(re.escape(RECORD_NOTE))

@@ -11,6 +11,7 @@ from screen._engine.planning.selection import Selection
 from screen._models.phase import ROLES, ROOM_TEMPERATURE
 from screen._reading.lab_tests import read_tests
 from screen._reading.stream import LibraryStream
+from screen._reading.values.directory import are_known
 from screen._runtime.errors import counted, notice, quoted, some
 from screen._substances.verdicts import (
     DISSOLVES,
@@ -83,14 +84,20 @@ def unfound(tests: pl.DataFrame, solids: LibraryStream, liquids: LibraryStream) 
     lost = []
     for role, stream in zip(ROLES, (solids, liquids), strict=True):
         if names := tests.filter(pl.col(f"{role}_row").is_null())[role].unique(maintain_order=True).to_list():
-            lost.append(f"{stream.label} has no {some(list(map(quoted, names)))}")
+            lack = "is not" if stream.rows == 1 else "has no"
+            lost.append(f"{stream.label} {lack} {some(list(map(quoted, names)))}")
     return ", and ".join(lost)
 
 
 def _tell_unused(tests: pl.DataFrame, solids: LibraryStream, liquids: LibraryStream) -> None:
+    total = tests["row"].n_unique()
+    for role, stream in zip(ROLES, (solids, liquids), strict=True):
+        if stream.rows == 1 and tests[f"{role}_row"].count():
+            # A question about one substance has no use for the tests of the others.
+            tests = tests.filter(pl.col(f"{role}_row").is_not_null() | ~are_known(tests[role]))
     if lost := unfound(tests, solids, liquids):
         unused = tests.filter(pl.col("solid_row").is_null() | pl.col("liquid_row").is_null())["row"].n_unique()
-        notice(f"Left out {unused:,} of your {counted(tests['row'].n_unique(), 'test')}, as {lost}.")
+        notice(f"Left out {unused:,} of your {counted(total, 'test')}, as {lost}.")
 
 
 def _tell_disagreements(readings: pl.DataFrame) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from screen._models.phase import Array
-from screen._substances.records import records
+from screen._substances.records import CLOUD_POINTS_IN_WATER, records
 from screen._substances.verdicts import (
     DISSOLVES,
     DISSOLVES_HOT,
@@ -70,8 +70,11 @@ def verdict_numbers() -> pl.Expr:
 def built_in_ledger(temperature: float) -> Ledger:
     """The records as they read at this temperature, by the solid's name and the liquid's CAS number."""
     verdict = verdict_numbers()
+    clouded = [solid for solid, cloud_point in CLOUD_POINTS_IN_WATER.items() if temperature > cloud_point]
     here = (
-        pl.when((verdict == DISSOLVES_HOT) & (pl.col("dissolves_at") <= temperature))
+        pl.when(pl.col("solid").is_in(clouded), liquid="water")
+        .then(INSOLUBLE)
+        .when((verdict == DISSOLVES_HOT) & (pl.col("dissolves_at") <= temperature))
         .then(DISSOLVES)
         .when((verdict == RESISTS) & (temperature > WARMEST_RESISTING))
         .then(INSOLUBLE)

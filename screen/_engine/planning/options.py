@@ -13,6 +13,7 @@ from screen._models.model import Model, Params
 Names = str | Sequence[str] | None
 
 USUAL_LIQUIDS = "builtin:common"
+USUAL_SOLIDS = "builtin:materials"
 
 
 class Options(TypedDict, total=False):

@@ -40,7 +40,9 @@ def verdict_statement(screen: Screen, rows: pl.DataFrame, *, are_marked: bool) -
         source = "a sphere"
         error = "little better than a guess for an uncommon liquid" if is_scored else "only as good as its fit"
     else:
-        source, error = "estimates", "wrong about one time in six"
+        # Only those of polymers have been scored.
+        is_scored = "estimated" in screen.selections["solid"].stream.schema
+        source, error = "estimates", "wrong about one time in six" if is_scored else "less sure than a sphere's"
     if kinds & {"sphere", "estimated"}:
         opening = f"A ? marks a prediction from {source}," if are_marked else f"Predictions from {source} are"
         sentences.append(f"{opening} {error}.")

@@ -1,6 +1,6 @@
-"""The one notice that names the severe liquids of a result, and counts those of unknown hazard."""
+"""The one notice that names a result's severe liquids and counts the unknown ones, and what no level says."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 import numpy as np
@@ -9,6 +9,7 @@ import polars as pl
 from screen._models.phase import Array
 from screen._runtime.errors import counted, notice, some
 from screen._substances.built_in import builtin
+from screen._substances.cautions import are_reactive, are_understated
 from screen._substances.hazards import LEVELS, hazard_columns, hazard_ranks
 
 SEVERE_NAMES_SHOWN = 10
@@ -26,11 +27,20 @@ def severe_and_unknown(liquids: pl.DataFrame) -> tuple[Array, Array]:
     return severe, ~severe if severe.any() else nobody
 
 
+def cautions(liquids: pl.DataFrame) -> Iterator[tuple[str, Array]]:
+    """Messages with {} in place of the liquids, and those that each concerns."""
+    yield "Reactive, and so no ordinary solvent: {}.", are_reactive(liquids).to_numpy()
+    yield "Rated worse than the official level by solvent guides or suppliers: {}.", are_understated(liquids).to_numpy()
+
+
 def tell_hazards(liquids: pl.DataFrame) -> None:
-    """The notice for a table of the liquids in a result."""
+    """The notices for a table of the liquids in a result."""
     severe, unknown = severe_and_unknown(liquids)
     names = liquids["name"].filter(severe)
     tell_hazard_counts(names.head(SEVERE_NAMES_SHOWN).to_list(), len(names), int(unknown.sum()))
+    for message, concerned in cautions(liquids):
+        if concerned.any():
+            notice(message.format(some(liquids["name"].filter(concerned).to_list())))
 
 
 def tell_hazard_counts(severe_names: Sequence[str], severe: int, unknown: int) -> None:

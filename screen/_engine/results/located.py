@@ -10,7 +10,7 @@ from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.verdict_terms import rules
 from screen._engine.planning.columns import JUDGED, can_judge
 from screen._engine.planning.conditions import Condition
-from screen._engine.results.verdict_notices import CORROSIVE_NOTE, corrosives_called_harmless
+from screen._engine.results.verdict_notices import DOUBTFUL_RESISTS_NOTE, doubtfully_resisted
 from screen._models.phase import ROLES, Role
 from screen._runtime.errors import notice, some
 
@@ -40,8 +40,10 @@ def verdicts_of(rows: pl.DataFrame, screen: Screen) -> pl.DataFrame:
     solids, liquids = (judging.chunks[role].whole() for role in ROLES)
     pairs = PairList(solids, liquids, distinct["solid"][1], distinct["liquid"][1])
     verdicts = judging.frame(pairs)
-    if corrosive := corrosives_called_harmless(judging, pairs):
-        notice(CORROSIVE_NOTE.format(some(liquids.table["name"].filter(np.isin(liquids.rows, corrosive)).to_list())))
+    if doubtful := doubtfully_resisted(judging, pairs):
+        notice(
+            DOUBTFUL_RESISTS_NOTE.format(some(liquids.table["name"].filter(np.isin(liquids.rows, doubtful)).to_list()))
+        )
     return verdicts
 
 

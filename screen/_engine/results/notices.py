@@ -12,12 +12,12 @@ from screen._engine.pairs.pair_columns import Pairs
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side
 from screen._engine.planning.columns import ANGLE_RANGE, MODELLED, TENSIONS, VERDICT_SCORES, inputs_of
-from screen._engine.results.hazard_notice import SEVERE_NAMES_SHOWN, severe_and_unknown, tell_hazard_counts
+from screen._engine.results.hazard_notice import SEVERE_NAMES_SHOWN, cautions, severe_and_unknown, tell_hazard_counts
 from screen._engine.results.two_liquids import TwoLiquids
 from screen._engine.results.verdict_notices import (
-    CORROSIVE_NOTE,
+    DOUBTFUL_RESISTS_NOTE,
     RecordChecks,
-    corrosives_called_harmless,
+    doubtfully_resisted,
     misleading_spheres,
     without_verdict,
 )
@@ -36,15 +36,15 @@ class Seen(NamedTuple):
     uses_records: bool = False
     # For solids on record in a ranking by distance, by row: the Ra of the last liquid shown.
     farthest: tuple[tuple[int, float], ...] = ()
-    corrosive_rows: tuple[int, ...] = ()
+    doubtful_rows: tuple[int, ...] = ()
 
 
 def combined(pieces: Sequence[Seen]) -> Seen:
     rows = {role: np.unique(np.concatenate([piece.rows[role] for piece in pieces])) for role in pieces[0].rows}
     farthest = tuple(pair for piece in pieces for pair in piece.farthest)
     outside = sum(piece.outside_domain for piece in pieces)
-    corrosive = tuple({row for piece in pieces for row in piece.corrosive_rows})
-    return Seen(rows, outside, any(piece.uses_records for piece in pieces), farthest, corrosive)
+    doubtful = tuple({row for piece in pieces for row in piece.doubtful_rows})
+    return Seen(rows, outside, any(piece.uses_records for piece in pieces), farthest, doubtful)
 
 
 class _EnoughRowsError(Exception):
@@ -66,7 +66,7 @@ class _Matter(NamedTuple):
     only_if_shown: bool = True
 
 
-_CORROSIVE = _Matter("liquid", CORROSIVE_NOTE)
+_DOUBTFUL_RESISTS = _Matter("liquid", DOUBTFUL_RESISTS_NOTE)
 # These two share a notice.
 _SEVERE, _UNKNOWN_HAZARD = _Matter("liquid", "severe"), _Matter("liquid", "unknown")
 
@@ -80,7 +80,7 @@ class Notices:
         self._outside_domain, self._uses_records = 0, False
         self._records = RecordChecks(screen, deciding[0] if deciding else None)
         self._farthest: dict[int, float] = {}
-        self._corrosive: set[int] = set()
+        self._doubtful: set[int] = set()
         self._two_liquids = TwoLiquids(screen)
         found: dict[_Matter, list[Array]] = {}
         for source in screen.chunks.values():
@@ -98,7 +98,7 @@ class Notices:
     def of_one_solid(self, row: int) -> Self:
         """An empty collector for the pairs of that solid, made without reading the libraries again."""
         other = copy(self)
-        other._outside_domain, other._uses_records, other._farthest, other._corrosive = 0, False, {}, set()
+        other._outside_domain, other._uses_records, other._farthest, other._doubtful = 0, False, {}, set()
         other._shown = {role: np.zeros(len(watched), bool) for role, watched in self._watched.items()}
         other._concerned = {
             matter: rows[rows == row] if matter.role == "solid" else rows for matter, rows in self._concerned.items()
@@ -115,14 +115,12 @@ class Notices:
             found = side.rows_at(involved)
             rows[role] = found[watched[found]]
         farthest = tuple(self._records.farthest_in(pairs).items())
-        return Seen(
-            rows, pairs.outside_domain, pairs.uses_records, farthest, corrosives_called_harmless(self._screen, pairs)
-        )
+        return Seen(rows, pairs.outside_domain, pairs.uses_records, farthest, doubtfully_resisted(self._screen, pairs))
 
     def add(self, seen: Seen) -> None:
         self._outside_domain += seen.outside_domain
         self._uses_records |= seen.uses_records
-        self._corrosive.update(seen.corrosive_rows)
+        self._doubtful.update(seen.doubtful_rows)
         for row, ra in seen.farthest:
             self._farthest[row] = max(ra, self._farthest.get(row, ra))
         for role, rows in seen.rows.items():
@@ -144,8 +142,8 @@ class Notices:
         selections = self._screen.selections
         tell_hazard_counts(selections["liquid"].names_at(severe[:SEVERE_NAMES_SHOWN]), len(severe), len(unknown))
         self._records.tell(self._farthest, self._uses_records)
-        if self._corrosive:
-            found[_CORROSIVE] = np.array(sorted(self._corrosive))
+        if self._doubtful:
+            found[_DOUBTFUL_RESISTS] = np.array(sorted(self._doubtful))
         for matter, rows in found.items():
             if len(rows):
                 notice(matter.message.format(some(selections[matter.role].names_at(rows[:_NAMES_SHOWN]), len(rows))))
@@ -169,6 +167,7 @@ class Notices:
                 yield _Matter(side.role, message), test(side.table[column]).fill_null(False).to_numpy()
         if side.role == "liquid":
             yield from zip((_SEVERE, _UNKNOWN_HAZARD), severe_and_unknown(side.table), strict=True)
+            yield from ((_Matter("liquid", message), whom) for message, whom in cautions(side.table))
         else:
             for message, concerned in misleading_spheres(self._screen, side, self._deciding):
                 yield _Matter(side.role, message), concerned

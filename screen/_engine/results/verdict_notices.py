@@ -20,7 +20,7 @@ from screen._substances.hazards import are_corrosive
 from screen._substances.records import RECORD_NOTE, has_records, sphere_checks
 from screen._substances.verdicts import ATTACKS, NO_GRADE, RESISTS, SPHERE, holds_word, is_polymer
 
-CORROSIVE_NOTE = "A sphere cannot see reactions, so do not trust its `resists` for the corrosive {}."
+DOUBTFUL_RESISTS_NOTE = "A sphere sees neither corrosion nor a blend's parts, so test its `resists` for {}."
 
 # Only so many of the solids on record are checked; a library rarely has more, but for copies.
 _MOST_SOLIDS = 256
@@ -99,18 +99,20 @@ class RecordChecks:
         return dict(names.group_by("solid", maintain_order=True).agg("liquid").rows())
 
 
-def corrosives_called_harmless(screen: Screen, pairs: Pairs) -> tuple[int, ...]:
-    """The rows of the corrosive liquids that only a sphere says are resisted."""
+def doubtfully_resisted(screen: Screen, pairs: Pairs) -> tuple[int, ...]:
+    """The rows of the corrosive liquids and the blends that only a sphere says are resisted."""
     side = pairs.sides["liquid"]
-    if "verdict" not in screen.columns or not pairs.size or not (corrosive := side.once(_are_corrosive)).any():
+    if "verdict" not in screen.columns or not pairs.size or not (beyond := side.once(_are_beyond_a_sphere)).any():
         return ()
     grades = pairs.grades()
-    doubtful = (grades >= 4 * RESISTS + SPHERE) & (grades < NO_GRADE) & pairs.spread("liquid", corrosive)
+    doubtful = (grades >= 4 * RESISTS + SPHERE) & (grades < NO_GRADE) & pairs.spread("liquid", beyond)
     return tuple(np.unique(side.rows_at(pairs.subset(np.flatnonzero(doubtful)).positions("liquid"))).tolist())
 
 
-def _are_corrosive(liquids: Side) -> Array:
-    return are_corrosive(liquids.table).to_numpy()
+def _are_beyond_a_sphere(liquids: Side) -> Array:
+    table = liquids.table
+    blends = table["is_blend"].fill_null(False) if table.schema.get("is_blend") == pl.Boolean else False
+    return (are_corrosive(table) | blends).to_numpy()
 
 
 def fails_its_records(solids: Side) -> pl.Series:

@@ -13,7 +13,7 @@ from screen._engine.pairs.undecided import tell_undecided, undecided
 from screen._engine.planning.choosing import liquid_rows
 from screen._engine.planning.conditions import Condition, Where, check_condition, parse_condition, passing
 from screen._engine.planning.named_tests import matched
-from screen._engine.planning.options import Names
+from screen._engine.planning.options import USUAL_LIQUIDS, Names
 from screen._engine.planning.selection import Selection
 from screen._engine.results.hazard_notice import tell_hazards
 from screen._engine.results.notices import Notices
@@ -37,7 +37,7 @@ _DEFAULT_K = 10
 
 
 def blend(
-    liquids: Any,
+    liquids: Any = USUAL_LIQUIDS,
     *,
     solids: Any = None,
     recipes: Recipe | Iterable[Recipe] | None = None,

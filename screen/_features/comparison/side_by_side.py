@@ -11,7 +11,7 @@ from screen._engine.planning.columns import ANGLE_RANGE, ANGLES, JUDGED, TENSION
 from screen._engine.results.dense import matrix
 from screen._engine.results.two_liquids import are_liquid
 from screen._features.comparison.preference import Preference, preferred_model
-from screen._features.comparison.substances import gaps_in, one_substance
+from screen._features.comparison.substances import gaps_in, is_built_in_solid, one_substance
 from screen._models.model import Model, Params
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Phase, Role, celsius
 from screen._models.registry import all_models
@@ -81,6 +81,12 @@ def side_by_side(
     }
     models, degrees, settings = all_models(), celsius(temperature), _checked(params)
     two_liquids = bool(are_liquid(Phase(sides["solid"].table, "solid", degrees))[0])
+
+    if two_liquids and liquids is None and is_built_in_solid(liquid):
+        swap = f"The solid comes first: for the material {liquid}, swap the two names."
+        if "kind" in sides["liquid"].table:
+            raise InputError(swap)
+        notice(swap)
 
     geometric = [column for column in GEOMETRY if not _lacking(sides, column, models[0])]
     with warnings.catch_warnings():

@@ -32,6 +32,10 @@ def one_substance(name: str, source: Any, role: Role) -> Library:
     return Library(library.table[row], library._label, library._unreadable)
 
 
+def is_built_in_solid(name: str) -> bool:
+    return bool(Directory(builtin("materials")).home(name))
+
+
 def gaps_in(substance: Library, inputs: Inputs) -> list[str]:
     """The columns that the nearest set of inputs lacks."""
     known = {column.name for column in substance.table if column.count()}

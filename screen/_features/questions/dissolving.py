@@ -1,7 +1,9 @@
 """What dissolves this solid?"""
 
+from dataclasses import replace
 from typing import Any, Unpack
 
+import numpy as np
 import polars as pl
 
 from screen._engine.pairs.screen import Screen
@@ -17,7 +19,9 @@ from screen._features.questions.answers import (
     keep_liquid,
     with_usual_columns,
 )
+from screen._models.phase import Array
 from screen._runtime.errors import counted, notice, some
+from screen._substances.cautions import are_halogenated, are_reactive, are_understated
 from screen._substances.hazards import at_most, hazard_columns, hazard_ranks
 
 SOLVENT_VERDICTS = ("dissolves", "dissolves hot")
@@ -42,14 +46,19 @@ def dissolve(
 
 def dissolving(solid: Any, liquids: Any, *, k: int, liquid: Names, **options: Unpack[Choices]) -> Answer:
     screen = Screen.draft(solid, liquids, liquid=liquid, **options)
+    _tell_if_liquid(screen)
     keep_liquid(screen)
     return best_solvents(screen, k, options, LIQUID_FACTS)
 
 
-def best_solvents(screen: Screen, k: int, options: Choices, facts: tuple[str, ...]) -> Answer:
+def best_solvents(
+    screen: Screen, k: int, options: Choices, facts: tuple[str, ...], shortlist: Array | None = None
+) -> Answer:
+    """`shortlist` holds the rows of the liquids to give, in order, if solvency alone is not to choose them."""
     if has_verdicts(screen):
         leading = [*JUDGED, *distance_columns(screen)]
-        found = answer(with_usual_columns(screen, options, leading, facts), "solvency", k)
+        screen = with_usual_columns(screen, options, leading, facts)
+        found = answer(screen, "solvency", k) if shortlist is None else _in_order(screen, shortlist, k)
         _tell_of_insoluble(found)
         _tell_of_more(found)
         return found
@@ -58,6 +67,24 @@ def best_solvents(screen: Screen, k: int, options: Choices, facts: tuple[str, ..
     if found.located.height:
         notice("Ranked by Ra, as a verdict needs a radius: the nearest liquids are only the likeliest solvents.")
     return found
+
+
+def _in_order(screen: Screen, shortlist: Array, k: int) -> Answer:
+    liquids = screen.selections["liquid"].only(np.sort(shortlist))
+    found = answer(replace(screen, selections={**screen.selections, "liquid": liquids}), "solvency", k)
+    places = pl.col("liquid_row").replace_strict(shortlist, np.arange(len(shortlist)), return_dtype=pl.Int64)
+    located = found.located.sort(places).with_columns(found.located["rank"])
+    whole = replace(found.ranking.screen, selections=screen.selections)
+    return Answer(replace(found.ranking, screen=whole), located, found.columns)
+
+
+def _tell_if_liquid(screen: Screen) -> None:
+    """PMA, say, is a solvent here, whatever polymer was meant."""
+    solids = screen.selections["solid"].stream
+    if solids.rows == 1 and solids.schema.get("liquid") == pl.Boolean:
+        name, is_liquid = solids.read(0, 1, ["liquid"]).table["name", "liquid"].row(0)
+        if is_liquid:
+            notice(f"{name} is a liquid at room temperature. For what mixes with it, use --mixes-with (mixes_with=).")
 
 
 def _tell_of_insoluble(found: Answer) -> None:
@@ -76,10 +103,11 @@ def _tell_of_more(found: Answer) -> None:
     more = pairs.filter(pl.col("evidence").is_in(ON_RECORD), verdict="dissolves")
     more = more.filter(~pl.col("liquid_row").is_in(found.located["liquid_row"].implode()))
     if more.height:
-        wanted = [*hazard_columns(screen.selections["liquid"].stream.schema), "has_flash_point"]
+        wanted = [*hazard_columns(screen.selections["liquid"].stream.schema), "has_flash_point", "cas", "smiles"]
         liquids = library_values(more, screen, "liquid", wanted)
         keys = [hazard_ranks(liquids), *(liquids[name] for name in ("has_flash_point",) if name in liquids)]
         liquids = liquids.sort(keys, nulls_last=True, maintain_order=True)
-        mild = liquids["name"].filter(at_most(liquids, "moderate")).head(3)
+        is_plain = ~(are_reactive(liquids) | are_halogenated(liquids) | are_understated(liquids))
+        mild = liquids["name"].filter(at_most(liquids, "moderate") & is_plain).head(3)
         examples = f", such as {', '.join(mild)}" if len(mild) else ""
         notice(f"Raise k for {counted(more.height, 'more solvent')} on record{examples}.")

@@ -13,7 +13,7 @@ from screen._engine.planning.conditions import Condition
 from screen._engine.planning.naming import rows_of_each
 from screen._engine.planning.options import USUAL_LIQUIDS
 from screen._engine.planning.selection import Selection
-from screen._engine.results.located import whole_grid
+from screen._engine.results.located import has_verdicts, whole_grid
 from screen._features.questions.answers import (
     LIQUID_FACTS,
     Answer,
@@ -25,12 +25,13 @@ from screen._features.questions.answers import (
 )
 from screen._features.questions.dissolving import ON_RECORD, SOLVENT_VERDICTS, best_solvents
 from screen._features.questions.rival_blends import with_blends
+from screen._features.questions.stand_ins import TROUBLES, are_misfits, mildest_solvents
 from screen._models.phase import ROOM_TEMPERATURE, Array, celsius
 from screen._reading.sources import load_library
 from screen._reading.typed_sources import is_built_in, is_name
 from screen._runtime.errors import InputError, check_count, counted, notice, some
 from screen._substances.columns import HANSEN
-from screen._substances.hazards import LEVELS, are_corrosive, hazard_columns, hazard_levels
+from screen._substances.hazards import LEVELS, hazard_columns, hazard_levels
 from screen._substances.library import Library
 from screen._substances.names import matching_rows
 
@@ -68,21 +69,25 @@ def replacing(liquid: Any, liquids: Any, *, solid: Any, k: int, **options: Unpac
     screen = Screen.draft(target, library, **unlimited)
     candidates = screen.selections["liquid"]
     _leave_itself_out(original, candidates)
-    if solid is None and not are_corrosive(original.table)[0]:
-        # An acid or an amine is no stand-in for an inert solvent, however near it lies.
-        candidates.drop(np.flatnonzero(are_corrosive(library.table)))
-    unknown = np.flatnonzero(hazard_levels(library.table).is_null().to_numpy())
-    unknown = unknown if candidates.chosen is None else np.intersect1d(unknown, candidates.chosen)
+    misfits = are_misfits(library.table, original.table)
+    unknown = _among(candidates, hazard_levels(library.table).is_null().to_numpy())
     candidates.drop(unknown)
     limit = choose(screen.selections, max_hazard=_highest_level(original, options.get("max_hazard")))
     screen = changed(screen, choices={**screen.choices, **limit})
     keep_liquid(screen)
     if solid is None:
+        candidates.drop(passed_over := _among(candidates, misfits))
         found = answer(with_usual_columns(screen, options, ["ra"], _FACTS), "ra", k)
+        if rivals := _rivals(screen, passed_over, found.located):
+            notice(f"Passed over as {TROUBLES}: {some(rivals)}.")
     else:
-        found = best_solvents(with_blends(screen, library, k), k, options, _FACTS)
+        rivals_too = with_blends(screen, library, k, misfits)
+        shortlist = mildest_solvents(rivals_too, original.table, k) if has_verdicts(screen) else None
+        found = best_solvents(rivals_too, k, options, _FACTS, shortlist)
     if len(unknown):
-        _tell_of_unknown(screen, unknown, found.located)
+        rivals = _rivals(screen, unknown[~misfits[unknown]], found.located)
+        worth = f" Worth looking up: {some(rivals)}." if rivals else ""
+        notice(f"Left out {counted(len(unknown), 'liquid')} of unknown hazard.{worth}")
     return original, found
 
 
@@ -116,8 +121,14 @@ def _leave_itself_out(original: Library, liquids: Selection) -> None:
     liquids.drop([row for rows in rows_of_each(liquids, names, "liquid") for row in rows])
 
 
-def _tell_of_unknown(screen: Screen, rows: Array, shown: pl.DataFrame) -> None:
-    """Name those that are worth looking up: solvents on record or, without verdicts, liquids near enough to rank."""
+def _among(liquids: Selection, is_wanted: Array) -> Array:
+    return np.flatnonzero(is_wanted) if liquids.chosen is None else liquids.chosen[is_wanted[liquids.chosen]]
+
+
+def _rivals(screen: Screen, rows: Array, shown: pl.DataFrame) -> list[str]:
+    """Of liquids left out, the solvents on record or, without verdicts, those near enough to rank."""
+    if not len(rows) or not {"verdict", "ra"} & set(shown.columns):
+        return []
     selection = screen.selections["liquid"].only(rows)
     columns = ["liquid", *(WORDS if "verdict" in shown else ["ra"])]
     screen = changed(screen, selections={**screen.selections, "liquid": selection}, condition=Condition())
@@ -126,8 +137,7 @@ def _tell_of_unknown(screen: Screen, rows: Array, shown: pl.DataFrame) -> None:
         rivals = scored.filter(pl.col("verdict").is_in(SOLVENT_VERDICTS), pl.col("evidence").is_in(ON_RECORD))
     else:
         rivals = scored.filter(pl.col("ra") <= (shown["ra"].max() if shown.height else np.inf)).sort("ra")
-    worth = f" Worth looking up: {some(rivals['liquid'].to_list())}." if rivals.height else ""
-    notice(f"Left out {counted(len(rows), 'liquid')} of unknown hazard.{worth}")
+    return rivals["liquid"].to_list()
 
 
 def _highest_level(original: Library, max_hazard: str | None) -> str:

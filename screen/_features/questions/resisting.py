@@ -7,7 +7,7 @@ import polars as pl
 
 from screen._engine.pairs.screen import Screen
 from screen._engine.planning.columns import WORDS
-from screen._engine.planning.options import Names
+from screen._engine.planning.options import USUAL_SOLIDS, Names
 from screen._features.questions.answers import (
     LIQUID_FACTS,
     Answer,
@@ -19,8 +19,6 @@ from screen._features.questions.answers import (
 )
 from screen._runtime.errors import notice
 from screen._substances.verdicts import WARMEST_RESISTING
-
-USUAL_SOLIDS = "builtin:materials"
 
 _FEWEST, _MOST = 10, 100
 

@@ -14,6 +14,7 @@ from screen._features.blends.nearest import Search, nearest_blends
 from screen._features.questions.dissolving import ON_RECORD, SOLVENT_VERDICTS
 from screen._models.phase import Array
 from screen._reading.stream import open_library
+from screen._substances.cautions import are_reactive
 from screen._substances.hazards import at_most, hazard_levels, hazard_ranks
 from screen._substances.library import Library
 from screen._substances.miscibility import family_bits
@@ -31,14 +32,14 @@ _LEAVES_IT_ALONE = (pl.col("verdict") == "resists") | (
 )
 
 
-def with_blends(screen: Screen, library: Library, k: int) -> Screen:
+def with_blends(screen: Screen, library: Library, k: int, are_misfits: Array) -> Screen:
     """The screen of one solid, with up to k/2 blends after the liquids of its library.
 
     A condition on the liquids alone chooses the components, as a blend has no boiling or flash point of its own.
     """
     judging = screen.narrowed(["liquid_row", "ra", *WORDS * has_verdicts(screen)]).checked()
     pure = _scored(judging)
-    blends = _nearest(screen, library.table, pure)
+    blends = _nearest(screen, library.table, pure, are_misfits | are_reactive(library.table).to_numpy())
     if blends is None:
         return screen
     if "verdict" in pure:
@@ -58,9 +59,9 @@ def _scored(screen: Screen) -> pl.DataFrame:
     return screen.frame(whole_grid(screen))
 
 
-def _nearest(screen: Screen, table: pl.DataFrame, pure: pl.DataFrame) -> pl.DataFrame | None:
+def _nearest(screen: Screen, table: pl.DataFrame, pure: pl.DataFrame, are_unfit: Array) -> pl.DataFrame | None:
     """Spheres flatter non-solvents. So if there is a solvent, a blend is mostly that, and the rest no anti-solvent."""
-    is_mild = at_most(table, _MOST_HAZARD).gather(pure["liquid_row"])
+    is_mild = (at_most(table, _MOST_HAZARD) & pl.Series(~are_unfit)).gather(pure["liquid_row"])
     usable = pure.filter(is_mild, pl.col("ra").is_not_null()).sort("ra").head(_MOST_COMPONENTS)
     if table.schema.get("is_blend") == pl.Boolean:
         usable = usable.filter(~table["is_blend"].fill_null(False).gather(usable["liquid_row"]))

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from screen._engine.planning.conditions import Where
-from screen._engine.planning.options import Names
+from screen._engine.planning.options import USUAL_LIQUIDS, USUAL_SOLIDS, Names
 from screen._features.separation.candidates import Candidates, candidates, rows_named
 from screen._features.separation.judging import boiling_points
 from screen._features.separation.margins import Margins, Wash, best_washes, lookalikes, most_volatile_first
@@ -20,8 +20,8 @@ _MORE = "Try more liquids, or blends from `hsp-screen blend`."
 
 
 def selective(
-    solids: Any,
-    liquids: Any,
+    solids: Any = None,
+    liquids: Any = USUAL_LIQUIDS,
     *,
     dissolve: Names = None,
     spare: Names = None,
@@ -49,10 +49,13 @@ def selective(
     worst margin. The stream is `dissolve` (by default every solid) and `spare`, which is never dissolved. What is left
     at the end has rows without a liquid.
 
+    `solids` is builtin:materials if left out.
     The other keywords are those of `matrix`. A liquid is used only if `where` holds for it with each of the solids.
     """
     check_count("k", k)
-    library = load_library(solids, side="solid")
+    if solids is None and dissolve is None:
+        raise InputError("There is nothing to dissolve. Name a solid with --dissolve.")
+    library = load_library(USUAL_SOLIDS if solids is None else solids, side="solid")
     to_dissolve, to_spare = _rows_of_solids(library, dissolve, spare, sequence)
     rows = to_dissolve + to_spare
     found = candidates(

@@ -4,6 +4,7 @@ import polars as pl
 import pytest
 
 import screen
+from screen._substances.built_in import shipped_table
 from screen._substances.hazards import LEVELS
 
 pytestmark = pytest.mark.filterwarnings("ignore::screen.ScreenWarning")
@@ -67,6 +68,9 @@ def test_resist_gives_all_that_resist():
 def test_replacements_are_the_nearest_of_a_lower_known_hazard(liquid):
     level = LEVELS.index(screen.read_library(liquid).table["hazard"][0])
     mild = pl.col("liquid_hazard").is_in(LEVELS[:level]) & ~pl.col("liquid_h_codes").str.contains("H314")
+    mild &= ~pl.col("liquid_cas").is_in(shipped_table("cautions")["cas"].to_list())
+    if liquid != "DCM":
+        mild &= ~pl.col("liquid_smiles").str.contains("Cl")
     rows = screen.replace(liquid)
     assert rows.columns == ["rank", "solid", "liquid", "ra", *FACTS, "liquid_evaporation_rate"]
     assert rows.equals(screen.top(liquid, where=mild, columns=rows.columns[1:]))
@@ -76,6 +80,31 @@ def test_replacements_are_the_nearest_of_a_lower_known_hazard(liquid):
 def test_with_nothing_lower_only_the_mildest_are_offered(liquid, note):
     rows, notes = told(screen.replace, liquid)
     assert set(rows["liquid_hazard"]) == {"low"} and liquid not in rows["liquid"] and note in notes
+
+
+def test_a_replacement_brings_no_new_kind_of_trouble():
+    rows, notes = told(screen.replace, "NMP")
+    assert not {"pyridine", "dichloromethane"} & set(rows["liquid"]) and "their level: pyridine" in notes
+    assert "methyltrichlorosilane" not in screen.replace("MEK", "builtin:solvents")["liquid"]
+    assert "toluene" in screen.replace("benzene")["liquid"]
+
+
+def test_among_the_solvents_of_a_solid_the_mildest_lead():
+    rows = screen.replace("toluene", solid="PS")
+    assert set(rows["liquid_hazard"]) == {"low"} and set(rows["verdict"]) == {"dissolves"}
+    assert rows["rank"].to_list() == list(range(1, 11)) and rows["red"].is_sorted()
+    rows, notes = told(screen.replace, "DCM", solid="PC", k=3)
+    assert rows["liquid"].to_list() == ["cyclopentanone", "1,3-dioxolane", "pyridine"] and "Rated worse" in notes
+
+
+def test_of_the_tests_of_other_solids_only_a_slip_is_worth_a_note():
+    tests = pl.DataFrame({"solid": ["PLA", "PC", "PLAA"], "liquid": "acetone", "result": "swells"})
+    assert "Left out 1 of your 3 tests, as PLA is not 'PLAA'." in told(screen.dissolve, "PLA", tests=tests)[1]
+
+
+def test_a_liquid_to_be_dissolved_is_said_to_be_one():
+    assert "propyl acetate is a liquid" in told(screen.dissolve, "PMA")[1]
+    assert "is a liquid" not in told(screen.dissolve, "PMMA")[1]
 
 
 def test_max_hazard_can_only_lower_the_limit():
@@ -121,6 +150,13 @@ def test_choices_and_tests_reach_the_components_of_blends():
     ("words", "message"),
     [
         ("resist nitrile", "top NBR --by resistance"),
+        ("pair acetone PMMA", "swap the two names"),
+        ("resist bleach", "attack by reaction"),
+        ("resist 10%NaOH", "attack by reaction"),
+        ("resist 70%IPA", "'70% IPA + 30% water'"),
+        ("resist vinegar", "as a recipe"),
+        ("dissolve PVA", "PVOH"),
+        ("dissolve PMAA", "smiles:*CC(*)(C)C(=O)O"),
         ("replace PMMA", "dissolve PMMA"),
         ("replace builtin:common", "Give one"),
         ("replace NMP --for builtin:polymers", "Give one"),
