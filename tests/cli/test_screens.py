@@ -71,7 +71,7 @@ def test_the_footer_gives_the_error_of_what_is_shown(terminal):
 
 def test_notices_that_the_table_makes_needless_are_left_out(terminal, cli):
     assert "Severe hazard" in cli("dissolve", "PVC").err
-    assert terminal("dissolve PVC").err == ""
+    assert terminal("dissolve PVC -k 6").err == ""
     assert "Severe hazard" in terminal("top PMMA", 50).err
 
 

@@ -16,10 +16,11 @@ TROUBLES = "corrosive, reactive, halogenated or worse than their level"
 
 def are_misfits(liquids: pl.DataFrame, original: pl.DataFrame) -> Array:
     """Those that bring a kind of trouble that the original has not."""
-    tests = [test for test in (are_corrosive, are_reactive, are_halogenated, are_understated) if not test(original)[0]]
-    return np.asarray(
-        np.logical_or.reduce([np.zeros(liquids.height, bool), *(test(liquids).to_numpy() for test in tests)])
-    )
+    misfits = np.zeros(liquids.height, bool)
+    for test in (are_corrosive, are_reactive, are_halogenated, are_understated):
+        if not test(original)[0]:
+            misfits |= test(liquids).to_numpy()
+    return misfits
 
 
 def mildest_solvents(screen: Screen, original: pl.DataFrame, k: int) -> Array:
