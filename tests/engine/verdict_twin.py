@@ -47,6 +47,8 @@ def judge(solid, liquid, temperature=25):
     harmless = "resists" if temperature <= 40 else "insoluble"
     if record := on_record().get((solid.get("records_of"), liquid.get("cas"))):
         verdict = {"resists": harmless}.get(record["verdict"], record["verdict"])
+        if record["liquid"] == "water" and temperature > {"PNIPAM": 32, "HPMC": 60}.get(record["solid"], math.inf):
+            verdict = "insoluble"
         is_hot_enough = verdict == "dissolves hot" and temperature >= record["dissolves_at"]
         return "dissolves" if is_hot_enough else verdict, "model-labelled", record["dissolves_at"], attack_red
 
