@@ -1,6 +1,7 @@
 """What a reader of a workbook needs besides its rows: how they were made, the notices, and the units."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
@@ -11,6 +12,7 @@ from screen._substances.columns import UNITS
 Section = tuple[str, list[tuple[str, str]]]
 
 _LABELS = {"where": "Condition", "wide": "Cells hold", "tests": "Your tests", "max_hazard": "Hazard at most"}
+_MODELLED = re.compile("tension|angle|wetting|adhesion")
 _SAID_OTHERWISE = ("columns", "types", "precision", "temperature", "ranking")
 
 
@@ -42,7 +44,7 @@ def _method(record: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
         yield "Command", command
     for side, source in record.get("inputs", {}).items():
         yield side.capitalize(), f"{source['source']}, {counted(source['rows'], 'row')} screened"
-    if "model" in record:
+    if "model" in record and _uses_model(record.get("options", {})):
         from screen._models.registry import find_model
 
         settings = "".join(f", {name} = {value}" for name, value in record.get("params", {}).items())
@@ -59,6 +61,11 @@ def _method(record: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
             yield _LABELS.get(name, name.replace("_", " ").capitalize()), _as_text(value)
     if "estimator_version" in record:
         yield "Estimator", f"version {record['estimator_version']}"
+
+
+def _uses_model(options: Mapping[str, Any]) -> bool:
+    """Verdicts and distances owe nothing to the model of tension."""
+    return "columns" not in options or _MODELLED.search(json.dumps(options, default=str)) is not None
 
 
 def _as_text(value: Any) -> str:

@@ -52,3 +52,10 @@ def test_a_result_reads_back_from_its_first_sheet(tmp_path):
         .table["name"]
         .equals(screen.read_library("builtin:common").table["name"])
     )
+
+
+def test_the_error_of_angles_is_not_stated_for_a_sheet_of_verdicts(cli, tmp_path):
+    for command, is_stated in (("top", True), ("dissolve", False)):
+        assert cli(command, "PMMA", "-o", tmp_path / f"{command}.xlsx").status == 0
+        about = openpyxl.load_workbook(tmp_path / f"{command}.xlsx")["about"]
+        assert ("Typical error" in [row[0] for row in about.values]) == is_stated
