@@ -30,7 +30,7 @@ def sphere_among_tests(fit: SphereFit) -> Figure:
         tests = fit.tests.filter(pl.col("good") == good, (pl.col("miss") > 0) == missed)
         names = tests["name"] if fit.tests["solid"].n_unique() == 1 else tests["name"] + " on " + tests["solid"]
         if labels := [
-            f"{inert(own)}<br>score {inert(score)}" for own, score in zip(names, tests["score"], strict=True)
+            f"{inert(solvent)}<br>score {inert(score)}" for solvent, score in zip(names, tests["score"], strict=True)
         ]:
             traces.append(markers(tests, HANSEN, name, labels, color=colour, symbol=symbol, size=3.5 + missed))
     return space_figure(fit.spheres.to_dicts(), traces, fit.tests)
@@ -43,9 +43,9 @@ def fit_and_plot(tests: Any, path: PathLike, **options: Any) -> SphereFit:
     release(notices)
     solids = fit.by_solid()
     lines, views = [], {}
-    for solid, own in solids.items():
-        lines += [*map(_in_words, own.spheres.iter_rows(named=True)), *evidence(own.spheres).splitlines()]
-        card = Card("Hansen space", sphere_among_tests(own), "δD is at twice the scale. Drag to turn.", "full alone")
+    for solid, part in solids.items():
+        lines += [*map(_in_words, part.spheres.iter_rows(named=True)), *evidence(part.spheres).splitlines()]
+        card = Card("Hansen space", sphere_among_tests(part), "δD is at twice the scale. Drag to turn.", "full alone")
         views[solid if len(solids) > 1 else "sphere"] = [card]
     write_plots(path, "Solubility sphere", f"Fitted to {fit.tests.height:,} solvent tests", views, [*lines, *notices])
     return fit
