@@ -61,6 +61,6 @@ def _typed() -> Iterator[tuple[str, list[str]]]:
 
 
 def _quotes(message: str, value: str) -> bool:
-    """As the first thing that it quotes: what follows are suggestions."""
+    """As the first thing that it quotes: what follows are suggestions. The name of a row is the file's."""
     first = re.search(_QUOTED, message)
-    return first is not None and first[0] == repr(value)
+    return first is not None and first[0] == repr(value) and not re.search(r"row \d+ \($", message[: first.start()])

@@ -1,120 +1,149 @@
-"""Read a laboratory's tests: a row for each solid and liquid, with its result and perhaps a temperature."""
+"""Read a laboratory's tests: each solid and liquid, with its result and perhaps a temperature.
+
+Long: a row for each test. Wide: a row for each liquid and a column for each solid, or the other way round.
+"""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import polars as pl
 
 from screen._reading.headers.spellings import letters, plain
-from screen._reading.measurements import cell_error, headers, numbers
+from screen._reading.lab_temperatures import speaks_of_temperature, temperature_column, temperature_in, temperatures
+from screen._reading.measurements import cell_error, headers, labels, names_in, own_columns
+from screen._reading.replicates import is_incidental, section_headings
 from screen._reading.sources import load_library
-from screen._reading.values.cells import as_text
+from screen._reading.values.verdict_words import verdicts_in, without_untested
 from screen._runtime.errors import InputError, counted, notice, quoted, some, suggestion
+from screen._substances.columns import CANONICAL
 from screen._substances.library import Library, shown_row
-from screen._substances.units import find_unit
 from screen._substances.verdicts import VERDICTS
 
-_HEADERS = {
-    "solid": "(solid|polymer|material|plastic|resin|rubber|elastomer|substrate|sample|specimen)s?(name|id)?",
-    "liquid": "(test)?(liquid|solvent|fluid|chemical|medium|reagent)s?(name)?",
-    "result": "(test)?(result|verdict|outcome|observation|effect|behaviou?r)s?",
+# The surer words come first.
+_NAME_HEADERS = {
+    "solid": ("(solid|polymer|material|plastic|resin|rubber|elastomer|substrate)s?", "(sample|specimen)s?"),
+    "liquid": ("(test)?(liquid|solvent|fluid|chemical|medium|reagent)s?",),
 }
-_TEMPERATURE = re.compile(r"(?i)\s*(?:test[\s_]*)?(?:temperature|temp|t(?![a-z]))(.*)")
-# "Good", "pass" or a score would mean a solvent to one laboratory and a harmless liquid to the next.
-_OTHER_WORDS = {
-    "dissolves": "dissolve, dissolved, soluble",
-    "dissolves hot": "dissolved hot, soluble hot",
-    "attacks": "attack, attacked, swell, swells, swelled, swollen, swelling, softens, softened, crazes, crazed, "
-    "crazing, cracks, cracked, gel, partly dissolves, partly dissolved, partly soluble, partially soluble, "
-    "partially dissolved, not resistant",
-    "insoluble": "not soluble, undissolved, not dissolved, does not dissolve",
-    "resists": "resist, resisted, resistant, unaffected, unchanged, no effect, no change, no attack",
-}
-_VERDICT_OF = {verdict: verdict for verdict in VERDICTS} | {
-    word: verdict for verdict, words in _OTHER_WORDS.items() for word in words.split(", ")
-}
+_RESULT_HEADERS = ("result", "verdict", "outcome", "effect", "behaviou?r", "solubility", "resistance", "observation")
+_SECOND_LIQUID = re.compile("(co|second)solvent|(solvent|liquid)[2b]")
 _LAYOUT = "Give the columns solid, liquid and result, and perhaps temperature."
 
 
 def read_tests(source: Any) -> pl.DataFrame:
-    """`solid`, `liquid`, `verdict`, `temperature` in °C or null, and the `row` as a spreadsheet shows it."""
+    """`solid`, `liquid`, `verdict`, `temperature` in °C or null, the `row` as a spreadsheet shows it, and a number
+    for each `test`.
+    """
     library = load_library(source, look_up=False, measured=True)
-    columns = {role: _column(library, role) for role in _HEADERS}
-    cells = {
-        role: as_text(library.table[column]).str.strip_chars().replace("", None) for role, column in columns.items()
-    }
-    has_result = cells["result"].is_not_null()
-    for role in ("solid", "liquid"):
-        for row in (cells[role].is_null() & has_result).arg_true().head(1):
-            raise cell_error(library, row, columns[role], f"is empty. Name the {role} that was tested.")
-    tests = pl.DataFrame(
-        {
-            "solid": cells["solid"],
-            "liquid": cells["liquid"],
-            "verdict": _verdicts(library, columns["result"], cells["result"]),
-            "temperature": _temperatures(library),
-            "row": pl.Series([shown_row(library, row) for row in range(len(library))], dtype=pl.Int64),
-        }
-    )
+    written, order = headers(library), [header for reading in library._readings for header in reading.headers]
+    named = {role: column for role in _NAME_HEADERS if (column := _name_column(library, role))}
+    heat = temperature_column(library)
+    taken = {written[column] for column in (*named.values(), heat) if column}
+    free = [column for column in own_columns(library) if written[column] not in taken]
+    results = {column: without_untested(labels(library, column)) for column in _result_columns(library, free, named)}
+    has_result = pl.select(pl.any_horizontal(cells.is_not_null() for cells in results.values())).to_series()
     if not has_result.any():
         raise InputError(f"{library._label} holds no results. {_LAYOUT}")
-    if blank := tests.filter(~has_result)["row"].to_list():
+    rows = pl.DataFrame({role: names_in(library, column, has_result) for role, column in named.items()}).with_columns(
+        temperature=temperatures(library, heat, leads=bool(heat) and order[:1] == [written[str(heat)]]),
+        row=pl.Series([shown_row(library, row) for row in range(len(library))], dtype=pl.Int64),
+    )
+    unread = [column for column in free if column not in (*results, *CANONICAL) and library.table[column].count()]
+    is_pure = _without_mixtures(library, rows, unread)
+    parts = []
+    for column, cells in results.items():
+        part = rows.with_columns(
+            *(pl.lit(written[column]).alias(role) for role in _NAME_HEADERS if role not in named),
+            verdict=_verdicts(library, column, cells),
+            temperature=pl.lit(_headed_temperature(library, column, named), pl.Float64).fill_null(rows["temperature"]),
+        )
+        _refuse_unread_heat(library, unread, part["temperature"].is_null() & (part["verdict"] != "dissolves hot"))
+        parts.append(part.filter(is_pure).drop_nulls("verdict"))
+    if blank := rows.filter(~has_result)["row"].to_list():
         notice(f"{library._label}: left out {counted(len(blank), 'row')} without a result: {some(blank)}.")
-    return tests.filter(has_result)
+    if unused := [quoted(written[column]) for column in unread if not is_incidental(written[column])]:
+        notice(f"{library._label}: each test counts for its solid and the pure liquid, whatever {some(unused)} says.")
+    return pl.concat(parts).sort("row", maintain_order=True).with_row_index("test")
 
 
-def _column(library: Library, role: str) -> str:
+def _name_column(library: Library, role: str) -> str | None:
     written = headers(library)
     if role in written and library.table.schema[role] != pl.Boolean:
         return role
-    # `name` is a copy of another column with its blanks filled in, so it comes last.
-    by_header = {
-        header: column
-        for column, header in sorted(written.items(), key=lambda item: item[0] != "name")
-        if re.fullmatch(_HEADERS[role], letters(plain(header)))
-    }
-    if len(by_header) > 1:
-        found = some(list(map(quoted, by_header)))
-        raise InputError(f"{library._label} could have its {role}s in {found}. Head the right column '{role}'.")
-    if not by_header and role == "liquid" and "cas" in written:
-        return "cas"
-    if not by_header:
-        raise InputError(f"{library._label} has no column of {role}s. {_LAYOUT}")
-    return next(iter(by_header.values()))
+    for words in _NAME_HEADERS[role]:
+        found = [
+            own for own in own_columns(library) if re.fullmatch(f"{words}(name|id)?", letters(plain(written[own])))
+        ]
+        if len(found) > 1:
+            listed = some([quoted(written[column]) for column in found])
+            raise InputError(f"{library._label} could have its {role}s in {listed}. Head the right column '{role}'.")
+        if found:
+            return found[0]
+    return "cas" if role == "liquid" and "cas" in written else None
+
+
+def _result_columns(library: Library, free: Sequence[str], named: dict[str, str]) -> list[str]:
+    """Such as 'Result' and 'Result at 60 °C'; or else any with words for verdicts."""
+    written = headers(library)
+    worded = [column for column in free if verdicts_in(labels(library, column)).count()]
+    headed = [
+        found
+        for word in _RESULT_HEADERS
+        if (found := [own for own in free if re.match(rf"(test[\W_]*)?{word}s?(?![a-z])", plain(written[own]))])
+    ]
+    if lacking := [role for role in _NAME_HEADERS if role not in named]:
+        columns = [column for column in worded if not is_incidental(written[column])]
+        if headed or not named or not columns:
+            raise InputError(f"{library._label} has no column of {lacking[0]}s. {_LAYOUT}")
+        return columns
+    at_temperatures = [column for column in worded if temperature_in(written[column]) is not None]
+    for found in (*headed, worded if at_temperatures or len(worded) == 1 else []):
+        if set(found) & set(worded):
+            return [column for column in found if column in worded or column == "result"]
+    if not headed:
+        raise InputError(f"{library._label} has no column of results. {_LAYOUT}")
+    return headed[0]
+
+
+def _headed_temperature(library: Library, column: str, named: dict[str, str]) -> float | None:
+    if len(named) < len(_NAME_HEADERS):
+        return None
+    header = headers(library)[column]
+    if (celsius := temperature_in(header)) is None and speaks_of_temperature(pl.Series([header]))[0]:
+        raise InputError(f"{library._label}: {quoted(header)} gives no temperature. Head it as in 'Result at 60 °C'.")
+    return celsius
 
 
 def _verdicts(library: Library, column: str, cells: pl.Series) -> pl.Series:
-    words = cells.str.to_lowercase().str.replace_all(r"[\s_-]+", " ")
-    verdicts = words.replace_strict(_VERDICT_OF, default=None, return_dtype=pl.String)
-    for row in (verdicts.is_null() & words.is_not_null()).arg_true().head(1):
-        problem = f"holds {quoted(cells[row])}.{suggestion(words[row], VERDICTS)} Write one of: {', '.join(VERDICTS)}."
-        raise cell_error(library, row, column, problem)
+    verdicts = verdicts_in(cells)
+    for row in (verdicts.is_null() & cells.is_not_null()).arg_true().head(1):
+        hint = suggestion(cells[row].lower(), VERDICTS)
+        raise cell_error(
+            library, row, column, f"holds {quoted(cells[row])}.{hint} Write one of: {', '.join(VERDICTS)}."
+        )
     return verdicts
 
 
-def _temperatures(library: Library) -> pl.Series:
-    """In °C, unless the header or the cell names another unit."""
-    found = [
-        (column, header, match[1])
-        for column, header in headers(library).items()
-        if (match := _TEMPERATURE.fullmatch(header))
-    ]
-    if not found:
-        return pl.repeat(None, len(library), dtype=pl.Float64, eager=True)
-    column, _, rest = found[0]
-    headed = find_unit(rest if re.search(r"[^\W_]", rest) else "C", "boiling_point")
-    if len(found) > 1 or headed is None:
-        listed = some([quoted(header) for _, header, _ in found])
+def _without_mixtures(library: Library, rows: pl.DataFrame, unread: Sequence[str]) -> pl.Series:
+    """A test of a mixture says nothing of its first liquid."""
+    is_pure = pl.repeat(True, len(library), eager=True)
+    for column in unread:
+        if _SECOND_LIQUID.fullmatch(letters(plain(headers(library)[column]))):
+            is_pure &= labels(library, column).str.contains(r"(?i)^(?:[-–—]|none|n/?a)$").fill_null(True)
+    if mixed := rows.filter(~is_pure)["row"].to_list():
+        notice(f"{library._label}: left out {counted(len(mixed), 'row')} with a second solvent: {some(mixed)}.")
+    return is_pure
+
+
+def _refuse_unread_heat(library: Library, unread: Sequence[str], lacks_temperature: pl.Series) -> None:
+    """A test in the heat would pass for one at room temperature."""
+    remedy = "Give the test's temperature in a column headed 'temperature (C)'."
+    for column in unread:
+        cells = labels(library, column)
+        for row in (speaks_of_temperature(cells) & lacks_temperature).arg_true().head(1):
+            raise cell_error(library, row, column, f"holds {quoted(cells[row])}. {remedy}")
+    headings = section_headings(library)
+    for row in (speaks_of_temperature(headings) & lacks_temperature).arg_true().head(1):
         raise InputError(
-            f"{library._label}: cannot take temperatures from {listed}. Head one column 'temperature (C)'."
+            f"{library._label}: row {shown_row(library, row)} stands under {quoted(headings[row])}. {remedy}"
         )
-    text = as_text(library.table[column]).str.replace(r"(?i)^\s*(r\.?t\.?|room( temp\w*)?|ambient)\s*$", "25 C")
-    spelled = Library(library.table.with_columns(text.alias(column)), library._label, readings=library._readings)
-    values = numbers(spelled, column, pl.lit(True), "one temperature, such as 60", r"(?:[°º˚]|deg)?\s*[CFK]?")
-    letters_after = text.str.extract(r"(?i)([CFK])\s*$")
-    units = [(letter and find_unit(letter, "boiling_point")) or headed for letter in letters_after]
-    shifts, scales = pl.Series([float(unit.shift) for unit in units]), pl.Series([float(unit.scale) for unit in units])
-    celsius = ((values + shifts.cast(pl.Float64)) * scales.cast(pl.Float64)).round(6)
-    for row in (celsius <= -273.15).arg_true().head(1):
-        raise cell_error(library, row, column, f"holds {quoted(text[row])}, which is below absolute zero. Correct it.")
-    return celsius

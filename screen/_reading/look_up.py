@@ -10,7 +10,7 @@ from screen._reading.values.directory import directory, first_solid, on_likely_s
 from screen._reading.values.doubts import MOST_DETAILS
 from screen._reading.values.numbers import rough_number
 from screen._runtime.errors import InputError, counted, quoted, some
-from screen._substances.columns import CANONICAL, HANSEN, in_canonical_order
+from screen._substances.columns import ATTACK, CANONICAL, HANSEN, in_canonical_order
 from screen._substances.estimator.marks import pointer_to_estimate
 from screen._substances.hazards import code_columns
 from screen._substances.library import Library, shown_row
@@ -106,7 +106,8 @@ def _with_described(names: pl.Series, rows: pl.Series) -> tuple[pl.DataFrame, di
 
 def _check_unlabelled(table: pl.DataFrame, found: pl.DataFrame, reading: Reading) -> None:
     """The built-ins must not stand in for Hansen parameters that the table holds under headers unknown to us."""
-    family = None if reading.mapping else unlabelled_family(table, [c for c in table.columns if c not in CANONICAL])
+    unknown = [column for column in table.columns if column not in (*CANONICAL, *ATTACK)]
+    family = None if reading.mapping else unlabelled_family(table, unknown)
     if not family:
         return
     headers, choose = ", ".join(map(quoted, family.values())), reading.remedy("map", *as_options(family))

@@ -9,7 +9,7 @@ import polars as pl
 
 from screen._reading.headers.spellings import letters, plain
 from screen._reading.values.cells import as_text
-from screen._reading.values.measured import Measured, measured_angles, measured_numbers
+from screen._reading.values.measured import Measured, is_spreading, measured_angles, measured_numbers
 from screen._reading.values.numbers import is_missing
 from screen._runtime.errors import InputError, encodable, notice, quoted, some, suggestion
 from screen._substances.built_in import PREFIX, builtin
@@ -19,6 +19,7 @@ from screen._substances.name_keys import name_keys
 from screen._substances.names import find_rows
 
 _JUDGED_NAMES = 50
+_DITTO = ['"', "''", "”", "〃", "ditto"]
 _ROLE_HEADERS = {
     "solid": re.compile(
         "(solid|sample|polymer|resin|surface|substrate|material|coating|film|specimen)s?(name|id)?|measurementname"
@@ -117,8 +118,10 @@ def holds_numbers(cells: pl.Series) -> bool:
 
 
 def labels(library: Library, column: str) -> pl.Series:
-    """A column as text, null where blank."""
+    """A column as text, null where blank. A ditto mark stands for the cell above."""
     text = as_text(library.table[column]).str.strip_chars().replace("", None)
+    if (is_ditto := text.is_in(_DITTO).fill_null(False)).any():
+        text = text.set(is_ditto, None).forward_fill().zip_with(is_ditto, text)
     return text.set((text == _positions(len(text))).fill_null(False), None) if column == "name" else text
 
 
@@ -162,6 +165,9 @@ def angles(library: Library, column: str) -> pl.Series:
 def angles_with_spreads(library: Library, column: str, unit: str | None = None) -> Measured:
     """In degrees. A `unit` outranks that of the header."""
     measured = measured_angles(library.table[column], unit or headers(library)[column])
+    if spreading := [shown_row(library, row) for row in is_spreading(library.table[column]).arg_true()]:
+        where = f"column {quoted(headers(library)[column])}, row {some(spreading)}"
+        notice(f"{library._label}: an angle too low to measure counts as 0°, a liquid that spreads ({where}).")
     return _checked(
         library, column, measured, pl.first().is_between(0, 180), "one angle from 0 to 180° (0 if it spreads)"
     )

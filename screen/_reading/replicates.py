@@ -11,7 +11,8 @@ from collections.abc import Sequence
 import polars as pl
 
 from screen._reading.headers.spellings import letters, plain
-from screen._reading.measurements import first_spellings, headers, heads_blocks, labels
+from screen._reading.measurements import first_spellings, headers, heads_blocks, labels, own_columns
+from screen._reading.values.directory import are_liquids
 from screen._reading.values.measured import measured_numbers
 from screen._runtime.errors import InputError, notice, quoted, some
 from screen._substances.library import Library
@@ -25,7 +26,9 @@ def _any_word(words: str) -> re.Pattern[str]:
 
 _COUNTED = "rep replicate repeat repetition drop droplet run trial measurement reading step frame spot point position"
 _COUNTER = re.compile(rf"(?:{'|'.join(_COUNTED.split())}|side|vial|tube)s?[\W_]*(?:no|nr|num|number|id|index)?[\W_]*")
+_NUMBERING = re.compile(r"(?:no|nr|num|number|index|#)\W*")
 _COUNT = rf"^(?:(?:{'|'.join(_COUNTED.split())}|vial|tube|[a-z])?[\W_]*[0-9]+|[a-z]|[ivx]+|left|right)$"
+_SIDE_OF_A_DROP = "^(?:l|r|left|right)$"
 # What an instrument or a formula adds to a measurement, under a header with no other words than these.
 _BY_PRODUCTS = (
     "vol volume diameter baseline cos cosine adhesion spreading hysteresis sfe ift tension dispersive disperse polar "
@@ -36,7 +39,7 @@ _BY_PRODUCT, _FILLER = _any_word(_BY_PRODUCTS), _any_word(_FILLERS)
 # These seldom matter, unless they divide the rows into whole experiments.
 _REMARK = _any_word(
     "note comment remark observation message id no nr number index test column # unnamed source reference file "
-    "filename image height width area tilt distance ra count energy"
+    "date timestamp filename image height width area tilt distance ra count energy"
 )
 _SETTING = _any_word(
     "treatment treated pretreatment cure curing cured aged ageing aging age day week hour time duration exposure dose "
@@ -71,10 +74,33 @@ def is_setting(header: str) -> bool:
 
 
 def counts_replicates(library: Library, column: str) -> bool:
-    """`Position` counts drops if it holds 1, 2, 3, but not if it holds top and bottom."""
-    if not _COUNTER.fullmatch(plain(headers(library)[column])):
+    """`Position` counts drops if it holds 1, 2, 3, but not if it holds top and bottom. Side A is that of a film."""
+    if not _COUNTER.fullmatch(header := plain(headers(library)[column])):
         return False
-    return bool(labels(library, column).str.to_lowercase().str.contains(_COUNT).all())
+    cells = labels(library, column).filter(~_stands_alone(library)).str.to_lowercase()
+    return bool(cells.str.contains(_SIDE_OF_A_DROP if header.startswith("side") else _COUNT).all())
+
+
+def _stands_alone(library: Library) -> pl.Series:
+    filled = (labels(library, column).is_not_null() for column in own_columns(library))
+    return pl.select(pl.sum_horizontal(filled) == 1).to_series()
+
+
+def section_headings(library: Library) -> pl.Series:
+    """For each row, the heading that it stands under: a word alone in its row, or the title above the header.
+
+    A liquid, or a name that other rows have too, merely lacks its measurement.
+    """
+    alone = _stands_alone(library)
+    headings = pl.repeat(None, len(library), dtype=pl.String, eager=True)
+    for column in own_columns(library) if alone.any() else ():
+        cells = labels(library, column)
+        lone = cells.set(~alone | cells.is_in(cells.filter(~alone).drop_nulls().implode()).fill_null(False), None)
+        headings = headings.fill_null(
+            lone.set(~(lone.str.contains(r"\p{L}") & ~are_liquids(lone)).fill_null(False), None)
+        )
+    title = next((reading.title for reading in library._readings if reading.title), None)
+    return headings.forward_fill().fill_null(pl.lit(title, pl.String))
 
 
 def separated(library: Library, rows: pl.DataFrame, columns: Sequence[str]) -> tuple[pl.Series, list[str]]:
@@ -84,12 +110,13 @@ def separated(library: Library, rows: pl.DataFrame, columns: Sequence[str]) -> t
     """
     written = headers(library)
     rows = rows.select("row", "solid", "liquid", "value", group=pl.col("solid").fill_null(""))
+    rows = _by_section(library, rows)
     levels = {
         column: _levels(library, column, rows)
         for column in columns
         if not counts_replicates(library, column) and not _only_drifts(library, column)
     }
-    by_products = {column for column in levels if _is_by_product(written[column])}
+    by_products = {own for own in levels if _is_by_product(written[own]) or _NUMBERING.fullmatch(plain(written[own]))}
     splitting = []
     # Of columns that say the same, such as a treatment and its dose, the coarsest names the groups.
     for column in sorted(levels, key=lambda column: (is_incidental(written[column]), levels[column].n_unique())):
@@ -118,6 +145,18 @@ def separated(library: Library, rows: pl.DataFrame, columns: Sequence[str]) -> t
     if pooled:
         notice(f"{library._label}: rows that differ in {some(pooled, shown=6)} are fitted together.")
     return rows["group"].replace("", None), splitting
+
+
+def _by_section(library: Library, rows: pl.DataFrame) -> pl.DataFrame:
+    leveled = rows.with_columns(level=section_headings(library).gather(rows["row"]))
+    if (differing := _differing(leveled)).is_empty():
+        return rows
+    listed = some(list(map(quoted, differing["level"].drop_nulls().unique(maintain_order=True))))
+    if not _forms_groups(leveled):
+        notice(f"{library._label}: the rows under {listed} are fitted together with the others.")
+        return rows
+    notice(f"{library._label}: the rows under {listed} are fitted apart. If they are replicates, delete the headings.")
+    return _split(leveled, "Heading")
 
 
 def _only_drifts(library: Library, column: str) -> bool:

@@ -177,8 +177,11 @@ def _canonical(raw: RawTable, reading: Reading, *, look_up: bool, guess_units: b
     from screen._reading.headers.plan import make_plan
 
     if reading.measured:
-        from screen._reading.values.summaries import drop_summary_rows
+        from screen._reading.headers.side_by_side import refuse_tables_side_by_side
+        from screen._reading.summary_rows import drop_summary_rows
 
+        reading.headers = list(map(raw.header, raw.table.columns))
+        refuse_tables_side_by_side(raw, reading)
         drop_summary_rows(raw, reading)
     reading.shown_rows = raw.shown_rows
     plan = make_plan(raw, reading, look_up=look_up, guess_units=guess_units)

@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from typing import Any
 
 import polars as pl
@@ -69,9 +70,13 @@ def _near_file(path: str) -> str:
     if not folder and name.lower() in NAMES:
         return f" Did you mean {PREFIX}{name.lower()}?"
     try:
-        return "" if is_url(path) else suggestion(name, os.listdir(os.path.expanduser(folder) or ".")[:2000])
+        files = [] if is_url(path) else os.listdir(os.path.expanduser(folder) or ".")[:2000]
     except (OSError, ValueError):
         return ""
+    if not folder and not _PATH.search(name):
+        # A bare word is more often a substance than a file, so a likeness is not enough.
+        files = [file for file in files if get_close_matches(name.lower(), [file.lower().partition(".")[0]], 1, 0.85)]
+    return suggestion(name, files)
 
 
 def _no_single_match(name: str, rows: list[int] | None) -> InputError:

@@ -23,6 +23,8 @@ class Reading:
     measured: bool = False  # the rows are tests or drops
 
     facts: dict[str, str] = field(default_factory=dict)  # format, encoding, sheet and the like
+    title: str = ""  # the lone cell above the header
+    headers: list[str] = field(default_factory=list)  # in the order of the source
     columns: list[tuple[str, str, str]] = field(default_factory=list)  # as written, as read, conversion
     notes: dict[str, str] = field(default_factory=dict)  # by topic, so that a stream says each thing once
     details: list[str] = field(default_factory=list)  # single rows, which `hsp-screen library` lists

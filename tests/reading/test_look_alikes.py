@@ -134,3 +134,14 @@ def test_a_third_parameter_is_not_lost_in_silence(read, notices):
 @pytest.mark.parametrize("content", ["Solvent,SMILES,dD\nP1,*CC*,16\n", "Sample,Supplier,dD\nrun 1,Acme,16\n"])
 def test_names_that_only_look_misplaced_stay(content, read):
     assert read(content)["name"][0] == content.split("\n")[1].split(",")[0]
+
+
+def test_the_attack_sphere_is_not_taken_for_the_hansen_parameters():
+    table = {"name": ["own rubber"], "attack_delta_d": [18.0], "attack_delta_p": [5.0], "attack_delta_h": [4.0]}
+    read = read_library(table).table
+    assert read["attack_delta_d"].item() == 18 and ("delta_d" not in read or read["delta_d"].item() is None)
+
+
+@pytest.mark.parametrize("text", ["Solvent,Solute,SMILES\nwater,phenol,Oc1ccccc1", "Short,SMILES\nphenol,Oc1ccccc1"])
+def test_a_structure_bears_its_own_name(read, text):
+    assert read(text)["name"].to_list() == ["phenol"]

@@ -26,7 +26,7 @@ def predicted_tests(source: Any, solids: Any, liquids: Any, results: Sequence[st
     streams = open_library(solids, side="solid"), open_library(liquids, side="liquid")
     tests = _found(located(tests, *streams), *streams)
     parts = tests.with_columns(pl.col("temperature").fill_null(ROOM_TEMPERATURE)).partition_by("temperature")
-    return pl.concat(part.hstack(_predictions(part, solids, liquids)) for part in parts).sort("row")
+    return pl.concat(part.hstack(_predictions(part, solids, liquids)) for part in parts).sort("test")
 
 
 def _clear(tests: pl.DataFrame, results: Sequence[str]) -> pl.DataFrame:
@@ -44,7 +44,7 @@ def _clear(tests: pl.DataFrame, results: Sequence[str]) -> pl.DataFrame:
 
 def _found(tests: pl.DataFrame, solids: LibraryStream, liquids: LibraryStream) -> pl.DataFrame:
     """Each test once, on the first rows that its names fit."""
-    tests = tests.unique("row", keep="first", maintain_order=True)
+    tests = tests.unique("test", keep="first", maintain_order=True)
     found, lost = tests.drop_nulls(["solid_row", "liquid_row"]), unfound(tests, solids, liquids)
     reason = f"{lost}. Give your own libraries with --solids and --liquids."
     if found.is_empty():

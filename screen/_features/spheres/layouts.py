@@ -10,7 +10,7 @@ from typing import NamedTuple
 import polars as pl
 
 from screen._features.spheres.mixtures import solvent_pair, with_second_solvent
-from screen._features.spheres.score_columns import score_columns
+from screen._features.spheres.score_columns import score_columns, tell_other_results
 from screen._reading.measurements import (
     Directory,
     first_spellings,
@@ -28,7 +28,9 @@ from screen._substances.built_in import builtin
 from screen._substances.columns import CANONICAL, HANSEN, IDENTITY
 from screen._substances.library import Library
 
-_REPLICATE = re.compile(r"(?i)(rep(licate|eat)?|trial|run|vial|measurement)[\s_#.]*[0-9]+(\s*\(.*\))?")
+_REPLICATE = re.compile(
+    r"(?i)(rep(licate|eat)?|trial|run|vial|measurement|swelling|yield|uptake)[\s_#.]*[0-9]+(\s*\(.*\))?"
+)
 _FEWEST_SOLVENT_COLUMNS = 4
 _FEWEST_TESTS_A_SOLID = 3
 
@@ -104,6 +106,7 @@ def _with_a_row_a_solvent(
     if second:
         names, shares = with_second_solvent(library, names, second, carried)
     columns = score_columns(library, is_told, (solvent, solid, second, *shares))
+    tell_other_results(library, columns, carried)
     if (unnamed := names.is_null() & _is_scored(table, columns)).any() and HANSEN[0] not in table:
         names = names.fill_null(names_in(library, solvent, unnamed))
     solvents = table.drop(columns).with_columns(name=names.fill_null("#" + rows.cast(pl.String)))

@@ -7,7 +7,7 @@ from screen._features.spheres.words import speak_of_dissolving, spelled, verdict
 from screen._reading.headers.spellings import letters, plain
 from screen._reading.measurements import headers, holds_numbers, is_mapped, own_columns
 from screen._reading.replicates import is_incidental, is_setting
-from screen._runtime.errors import InputError, quoted, some
+from screen._runtime.errors import InputError, notice, quoted, some
 from screen._substances.columns import CANONICAL
 from screen._substances.library import Library
 
@@ -18,6 +18,7 @@ _SCORE_HEADER = re.compile("(test|solubility)?(result|score|rating|grade|outcome
 _OUTCOME_HEADER = re.compile(
     r"swell|solub|dissol|yield|uptake|gain|absor[bp]|extract|recover|(weight|mass|volume)\W*(change|loss)|m?g\W*m?l\b"
 )
+_MEAN = re.compile(r"\b(mean|average|avg)\b")
 _OF_THE_SOLVENT = re.compile("protic|toxic|flammab|hazard|aromatic|(halogen|chlorin)ated|in stock|available|price")
 
 
@@ -58,16 +59,37 @@ def score_columns(library: Library, is_told: bool, taken: Collection[str | None]
             return found
     hint = ""
     if not is_told and (shown := [quoted(written[c]) for c in figures or headed or numeric if holds_numbers(table[c])]):
-        hint = f" For the figures in {some(shown)}, say which are good, as in --good '>50', or add --continuous."
+        hint = (
+            f" For the figures in {some(shown)}, say which are good: --good 1,2 or --good '>50'. Or add --continuous."
+        )
     raise InputError(
         f"{library._label} has no 'score' column. Add one with 1 for a good solvent and 0 for a bad one, "
         f"or say which column holds the scores: --map score=HEADER.{hint}"
     )
 
 
+def tell_other_results(library: Library, chosen: Collection[str], carried: Collection[str]) -> None:
+    """Name the columns that are scored in the same words as the chosen ones, as another solid's would be."""
+    written = headers(library)
+    words = {column: set(map(spelled, library.table[column].unique())) - {None} for column in (*chosen, *carried)}
+    scores = set().union(*(words[column] for column in chosen))
+    others = [
+        quoted(written[column])
+        for column in carried
+        if column not in chosen and len(words[column]) > 1 and words[column] <= scores
+        if not (
+            is_incidental(written[column])
+            or _MEAN.search(plain(written[column]))
+            or _OF_THE_SOLVENT.search(plain(written[column]))
+        )
+    ]
+    if others:
+        notice(f"{library._label}: left out {some(others)}. If it holds scores too, --map score=HEADER fits those.")
+
+
 def _means_if_any(columns: list[str], written: Mapping[str, str]) -> list[str]:
     """A mean speaks for the replicates beside it."""
-    return [column for column in columns if re.search(r"\b(mean|average|avg)\b", plain(written[column]))] or columns
+    return [column for column in columns if _MEAN.search(plain(written[column]))] or columns
 
 
 def _is_an_outcome(header: str) -> bool:

@@ -17,6 +17,11 @@ GoodScores = Score | Iterable[Score] | None
 
 WHICH_GRADES = "Name the good scores, as in --good 4,5 or --good 1,2."
 
+_KEY = re.compile(r"(?<![\w.])([0-6])\s*[=:]\s*([^\W\d][^,;()\[\]\d]*)")
+_ASKS_THE_OPPOSITE = re.compile(
+    r"(?i)(?:in|un|not )(?:solub|dissol)|precipit|residue|sediment|resistant|intact|unaffected|cloudy|turbid|hazy"
+)
+
 
 def read_good_or_bad(library: Library, good: GoodScores, columns: Sequence[str] = ()) -> tuple[pl.Series, str]:
     """True for a good solvent, false for a bad one and null for a blank, one column after another; and a sentence on
@@ -37,6 +42,8 @@ def read_good_or_bad(library: Library, good: GoodScores, columns: Sequence[str] 
         return is_good, f"{subject} read as good: {threshold} ({is_good.sum()} of {is_good.count()} tests)."
 
     chosen = _by_convention(present, library, where) if good is None else _as_told(good, present, label)
+    for column in columns if good is None else ():
+        _refuse_contrary_header(headers(library)[column], chosen, present, label)
     _refuse_strays(words, present, None if good is None else chosen, library, columns)
     good_scores = [word for word in present if word in chosen]
     bad_scores = [word for word in present if word not in chosen]
@@ -84,6 +91,19 @@ def _refuse_strays(
     for place in words.is_in(list(strays)).arg_true().head(1):
         problem = f"holds {quoted(words[place])}, which could be good or bad. {remedy}"
         raise cell_error(library, place % len(library), columns[place // len(library)], problem)
+
+
+def _refuse_contrary_header(header: str, chosen: set[str], present: list[str], label: str) -> None:
+    """Such as 'Score (5 = dissolved)', or a yes under 'Precipitate?'."""
+    key = {grade: word for grade, text in _KEY.findall(header) if (word := spelled(text)) and grade in present}
+    said = verdicts(key.values())
+    is_contrary = any(said.get(word, grade in chosen) != (grade in chosen) for grade, word in key.items())
+    is_answer = set(present) <= {"0", "1", "yes", "no", "y", "n", "true", "false", "+", "-"}
+    if is_contrary or (is_answer and not key and _ASKS_THE_OPPOSITE.match(header)):
+        raise InputError(
+            f"{label}, column {quoted(header)}: the header goes against the usual reading of its scores. "
+            f"Name the good ones with --good (the file has {some(present, shown=8)})."
+        )
 
 
 def _by_convention(present: list[str], library: Library, where: str) -> set[str]:

@@ -18,6 +18,7 @@ _BAD = re.compile(
     rf"|no (?:visible )?(?:effect|change|interaction|{_SWELLING})|unchanged|unaffected|intact|precipitate[sd]?"
     # Short of dissolving, like HSPiP's scores 2 to 5.
     rf"|{_PARTLY}(?: (?:{_DISSOLVING}))?|(?:{_PARTLY} |{_FULLY} )?(?:{_SWELLING})(?: only)?|ps|\+/?[-−]|±|△"
+    rf"|\+h|(?:{_DISSOLVING}) (?:(?:when )?hot|(?:on|upon|with|after) heating)"
 )
 # Bad beside "dissolved", but what one hopes for in a test of a pigment.
 _SHORT_OF_A_SOLUTION = re.compile(rf"(?:{_PARTLY} |very )?(?:cloudy|hazy|turbid|milky|suspension|dispersed|residue)")

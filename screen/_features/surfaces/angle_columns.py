@@ -1,18 +1,42 @@
 """From columns of angles to single drops: two sides make one drop, and a mean counts only without its drops."""
 
 import math
+import re
 from collections.abc import Mapping
 from itertools import zip_longest
 
 import polars as pl
 
 from screen._features.surfaces.headings import Heading
-from screen._reading.measurements import angles_with_spreads, headers
+from screen._reading.measurements import angles_with_spreads, headers, holds_numbers
 from screen._reading.values.measured import measured_angles
 from screen._runtime.errors import InputError, notice, quoted, some
 from screen._substances.library import Library
 
 _LARGEST_IN_RADIANS = math.pi + 0.01
+_FARTHEST_REPLICATE = 15.0  # degrees
+_UNHEADED = re.compile(r"column_\d+|Unnamed: \d+")
+
+
+def with_unheaded_drops(library: Library, chosen: Mapping[str, Heading]) -> dict[str, Heading]:
+    """A header may be merged over the drops of its liquid. Other figures without a header are left out."""
+    result, written, unused = dict(chosen), headers(library), []
+    head = None
+    for column in library.table.columns:
+        if not _UNHEADED.fullmatch(written[column]):
+            head = column if column in chosen and list(chosen.values()).count(chosen[column]) == 1 else None
+        elif head and holds_numbers(library.table[column]):
+            own, first = (measured_angles(library.table[one], "").values for one in (column, head))
+            is_near = (own - first).abs() <= _FARTHEST_REPLICATE
+            if chosen[head].number is None and 2 * is_near.sum() > is_near.count():
+                result[column] = chosen[head]
+            else:
+                unused.append(column)
+    if added := [column for column in result if column not in chosen]:
+        notice(f"{library._label}: read as more drops under the header to their left: {some(added, shown=8)}.")
+    if unused:
+        notice(f"{library._label}: left out, for lack of a header: {some(unused, shown=8)}.")
+    return result
 
 
 def drops_in(library: Library, columns: Mapping[str, Heading], unit: str | None) -> pl.DataFrame:

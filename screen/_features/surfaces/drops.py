@@ -15,7 +15,7 @@ from screen._runtime.errors import InputError, notice, quoted, some
 from screen._substances.columns import IDENTITY, PARAMETERS
 from screen._substances.library import Library, require_clean
 
-_WIDEST_SCATTER = 10.0  # degrees; drops on one surface usually agree within 3
+_WIDEST_SCATTER = 5.0  # degrees; drops on one surface usually agree within 3
 
 
 def mean_angles(

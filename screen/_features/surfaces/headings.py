@@ -63,6 +63,7 @@ def read_headings(written: Mapping[str, str]) -> dict[str, Heading]:
 
 
 def _heading(header: str) -> Heading:
+    header = re.sub("(?<=[a-z])(?=Angle|Contact)", " ", header)
     text, angle_words = _ANGLE.subn(" ", unicodedata.normalize("NFKC", header.replace("º", "°").replace("˚", "°")))
     part = next((part for part, words in _PARTS.items() if words.search(text)), "")
     # "Mean ± SD" heads the means.

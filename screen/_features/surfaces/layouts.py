@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from screen._features.surfaces.angle_columns import drops_in
+from screen._features.surfaces.angle_columns import drops_in, with_unheaded_drops
 from screen._features.surfaces.headings import Heading, liquid_headings, read_headings
 from screen._reading.measurements import (
     Directory,
@@ -69,7 +69,7 @@ def read_angles(library: Library, liquids: Directory, unit: str | None) -> Angle
 
     may_be_wide = liquid is None and not any(heading.says_angle for heading in bare.values())
     if may_be_wide and (headed := liquid_headings(others, headings, liquids)):
-        return _wide(library, _with_spreads(headings, headed), headings, solid, rest, liquids, unit)
+        return _wide(library, headed, headings, solid, rest, liquids, unit)
     liquid = liquid or liquid_column(library, liquids, [column for column in rest if column not in bare])
     liquid = liquid or ("name" if bare and "name" in rest else "cas" if "cas" in table else None)
     if liquid is None:
@@ -84,7 +84,8 @@ def read_angles(library: Library, liquids: Directory, unit: str | None) -> Angle
         columns = {column: heading for column in rest if (heading := by_solid.get(column) or spreads.get(column))}
         drops = drops_in(library, columns, unit).rename({"subject": "solid"})
     else:
-        columns = _with_spreads(read_headings(others), _angle_headings(library, headings, bare))
+        chosen = with_unheaded_drops(library, _angle_headings(library, headings, bare))
+        columns = _with_spreads(read_headings(others), chosen)
         drops = _named(library, drops_in(library, columns, unit), "solid", solid or _spare_name(library, rest))
     drops = _named(library, drops, "liquid", liquid)
     plain_names = {name: _without_remark(name, liquids) for name in drops["liquid"].drop_nulls().unique()}
@@ -110,6 +111,7 @@ def _wide(
         if heading.subject.lower() not in written[column].lower().replace("_", " ")
     ]:
         notice(f"{library._label}: read {some(guessed, shown=6)}.")
+    columns = _with_spreads(headings, with_unheaded_drops(library, columns))
     drops = drops_in(library, columns, unit).rename({"subject": "liquid"})
     rest = [column for column in rest if column not in columns]
     drops = _named(library, drops, "solid", solid or _spare_name(library, rest))
@@ -162,20 +164,24 @@ def _solid_headings(library: Library, headings: dict[str, Heading]) -> dict[str,
 
 
 def _angle_headings(library: Library, headings: dict[str, Heading], bare: dict[str, Heading]) -> dict[str, Heading]:
-    """The columns of angles in a long table, which must all be of one kind."""
+    """The columns of angles in a long table. Without a plain one, what each header adds is a kind of angle."""
     written = headers(library)
-    found = {column: heading for column, heading in bare.items() if not heading.kind} or bare
-    found = found or {
-        column: heading
+    qualified = {
+        column: heading._replace(subject="", kind=f"{heading.subject.strip('()[]')} {heading.kind}".strip())
         for column, heading in headings.items()
         if heading.says_angle
-        and not (is_incidental(written[column]) or is_setting(written[column]) or _OTHER_ANGLE.search(written[column]))
+        and not (is_incidental(written[column]) or _OTHER_ANGLE.search(written[column]))
+        and holds_numbers(library.table[column])
     }
+    found = {column: heading for column, heading in bare.items() if not heading.kind} or bare or qualified
     if not found:
         raise InputError(f"{library._label} has no column of angles. {_LAYOUTS}")
-    if len({(heading.subject, heading.kind) for heading in found.values()}) > 1:
-        raise InputError(f"{library._label} could have its angles in {some(list(found))}. {_LAYOUTS}")
-    if len(replicates := [written[column] for column, heading in found.items() if not heading.part]) > 1:
+    if unused := [quoted(written[column]) for column in bare | qualified if column not in found]:
+        notice(f"{library._label}: left out {some(unused)}. --map angle=HEADER chooses the column of angles.")
+    replicates = [written[column] for column, heading in found.items() if not heading.part]
+    if len(kinds := dict.fromkeys(heading.kind for heading in found.values())) > 1:
+        notice(f"{library._label}: each kind of angle is fitted apart: {some(list(kinds))}.")
+    elif len(replicates) > 1:
         notice(f"{library._label}: read these columns as replicates: {some(replicates)}.")
     return found
 

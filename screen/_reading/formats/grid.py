@@ -96,6 +96,7 @@ def _is_row_count(column: pl.Series) -> bool:
 
 
 def _describe(layout: Layout, raw: RawTable, reading: Reading) -> None:
+    reading.title = layout.title
     if layout.header_row is not None:
         last = f" to {layout.body_start}" if layout.body_start > layout.header_row + 1 else ""
         reading.facts["header"] = f"row {layout.header_row + 1}{last}"

@@ -36,6 +36,7 @@ class Layout:
     header_row: int | None = None
     roles: dict[int, str] = field(default_factory=dict)  # what the columns hold, where there is no header
     skipped_data: list[int] = field(default_factory=list)  # rows above the table that may be more than a title
+    title: str = ""  # the lone cell above the header
 
     @property
     def has_hansen_columns(self) -> bool:

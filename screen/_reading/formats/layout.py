@@ -71,6 +71,7 @@ def find_layout(rows: Sequence[Row], reading: Reading) -> Layout:
             return _without_header(rows, first)
         header_row = first
     layout = with_neighbours(rows, header_row)
+    layout.title = next((max(row) for row in rows[:header_row][-1:] if sum(map(bool, row)) == 1), "")
     layout.skipped_data[:0] = [place for place in range(header_row) if _numbers_in(rows[place]) >= 2]
     return layout
 

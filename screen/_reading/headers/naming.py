@@ -135,7 +135,10 @@ def _first_words(raw: RawTable, sources: Sequence[str]) -> str | None:
 def _take_first_text(raw: RawTable, free: Sequence[str], matches: Matches, reading: Reading) -> None:
     """Under a header that we do not know, a file's first column of distinct words still names its rows."""
     texts = [source for source in free[:2] if raw.from_text and holds_text(raw.sample(source))]
-    if not texts or "cas" in matches.sources or "smiles" in matches.sources:
+    if "smiles" in matches.sources:
+        is_to_estimate = PARAMETERS.isdisjoint(matches.sources)
+        texts = [source for source in texts if is_to_estimate and _first_words(raw, [source])]
+    if not texts or "cas" in matches.sources:
         return
     source = (_are_jobs(raw.sample(texts[0])) and _first_words(raw, texts)) or texts[0]
     if 2 * raw.sample(source).n_unique() > len(raw.sample(source)):

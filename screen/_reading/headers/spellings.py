@@ -14,7 +14,7 @@ SURE, LIKELY, POSSIBLE = 3, 2, 1
 
 _LONGEST_HEADER = 120
 
-_SUBSTANCES = "solvent polymer resin chemical compound substance material molecule solid liquid"
+_SUBSTANCES = "solvent solute polymer resin chemical compound substance material molecule solid liquid"
 _NAMED = f"{_SUBSTANCES} sample product trade common iupac"
 
 # Written as letters and digits alone, with Greek letters spelled out.
@@ -85,7 +85,7 @@ _USUAL_CONDITIONS = re.compile(
     r"|760\s*mm\s*hg|1\s*atm|closed[\s_-]?cup|\b(?:tcc|pmcc)\b)"
 )
 _SIDES: dict[Side, str] = {
-    "solid": r"(?<![a-z])(?:solid|polymer|resin|material|plastic|substrate)s?",
+    "solid": r"(?<![a-z])(?:solid|solute|polymer|resin|material|plastic|substrate)s?",
     "liquid": r"(?<![a-z])(?:liquid|solvent|probe)s?",
 }
 _GREEK = str.maketrans({"δ": "delta", "∂": "delta", "ẟ": "delta", "γ": "gamma", "σ": "sigma", "ρ": "rho", "η": "eta"})
@@ -204,6 +204,9 @@ def _meaning_with_remark(splits: list[tuple[str, str]]) -> Meaning | None:
     text = "".join(splits[0])
     if symbol := re.search(r"(?<![a-z])(delta|d)[\s_]?([dph])(?![a-z])", text):
         remark = letters(f"{text[: symbol.start()]}{text[symbol.end() :]}")
+        # The centre of the attack sphere is not that of the solid.
+        if remark.startswith("attack"):
+            return None
         return Meaning(f"delta_{symbol[2]}", SURE, unit_in(text, "delta_d"), symbol[1], remark or "?")
     for stem, rest in splits:
         if not re.match(r"\s*[(\[/,@]|\s+at\b", rest):

@@ -12,6 +12,12 @@ from screen._reading.values.numbers import DEGREES, SPREAD, choose_mark, marks_i
 _RADIANS = r"rad(?:ians?)?\b\.?"
 _HEADER_IN_RADIANS = re.compile(rf"(?i)(?<![a-z]){_RADIANS}")
 _REPLICATES = r"(?i)\s*[(\[,;]\s*n\s*=\s*[0-9]+\s*[)\]]?$"
+# The stars and letters by which a paper marks significant differences.
+_SIGNIFICANCE = r"(?:([±][^a-zA-Z]*[0-9°])\s*[a-hA-Hᵃᵇᶜᵈᵉᶠ]{1,3}|([0-9°)])\s*[*†‡]+)$"
+_SPREADING = (
+    rf"(?i)^(?:[<≤]\s*(?:10|[1-9](?:[.,][0-9]+)?)\s*{DEGREES}?|[~≈]\s*0\s*{DEGREES}?"
+    r"|(?:(?:complete|full|total)(?:ly|y)? )?spread(?:s|ing)?|(?:complete|full|total) wetting|wets out)$"
+)
 
 
 class Measured(NamedTuple):
@@ -39,8 +45,15 @@ def measured_numbers(cells: pl.Series, unit: str = "") -> Measured:
     return Measured(values, read_numbers(spreads, mark=mark).values, unreadable)
 
 
+def is_spreading(cells: pl.Series) -> pl.Series:
+    """Such as `<5` or `spreads`."""
+    return as_text(cells).str.strip_chars().str.contains(_SPREADING).fill_null(False)
+
+
 def measured_angles(cells: pl.Series, header: str) -> Measured:
     """In degrees. They were in radians if the cell says so, or else the header."""
+    if not cells.dtype.is_numeric():
+        cells = as_text(cells).set(is_spreading(cells), "0").str.replace(_SIGNIFICANCE, "${1}${2}")
     values, spreads, unreadable = measured_numbers(cells, f"{DEGREES}|{_RADIANS}")
     text = as_text(cells)
     in_radians = text.str.contains(f"(?i){_RADIANS}")

@@ -162,3 +162,23 @@ def test_scores_without_a_pattern_are_told():
     table = screen.read_library("builtin:common").table.select("name", *HANSEN).head(40)
     with pytest.warns(screen.ScreenWarning, match="The fit is poor: it misclassifies"):
         screen.fit_sphere(table.with_columns(score=np.arange(40) % 2))
+
+
+def test_blocks_under_headings_are_solids(read):
+    text = lines("Solvent,Score\nResin A,", "{},{}", FIRST) + lines("\nResin B,", "{},{}", SECOND)
+    assert read(text)["solid"].to_list() == ["Resin A"] * 4 + ["Resin B"] * 4
+    assert read("Solvent,Score\nacetone,1\nDMSO,\nhexane,0\nacetone,0")["solid"].null_count() == 3
+
+
+def test_a_list_folded_into_two_is_not_half_read(read):
+    with pytest.raises(InputError, match="a second table begins"):
+        read("Solvent,Score,,Solvent,Score\nacetone,1,,toluene,1\nethanol,0,,hexane,0")
+
+
+@pytest.mark.parametrize("header", ["Insoluble", "Precipitate?", "Score (0 = soluble)"])
+def test_a_header_that_reverses_its_scores_needs_the_good_ones_named(read, header):
+    text = lines(f"Solvent,{header}", "{},{}", FIRST)
+    with pytest.raises(InputError, match="goes against the usual reading"):
+        read(text)
+    assert read(text, good="0")["good"].to_list() == [False, False, True, True]
+    assert read(lines("Solvent,Score (1 = soluble)", "{},{}", FIRST))["good"].to_list() == [True, True, False, False]

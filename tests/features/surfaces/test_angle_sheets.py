@@ -54,12 +54,45 @@ def fit(tmp_path):
         ("Sample,Water before,DIM before,Water after,DIM after\nA,80,40,104,66", ["A / before", "A / after"]),
         ("Sample,Water 0,Water 30,DIM 0,DIM 30\nA,80,104,40,66", ["A / 0", "A / 30"]),
         ("Liquid,Days,A\nwater,0,80\nDIM,0,40\nwater,7,104\nDIM,7,66", ["A / Days 0", "A / Days 7"]),
+        ("Sample,Side,Water,DIM\nA,1,80,40\nA,2,104,66", ["A / Side 1", "A / Side 2"]),
+        ("Sample,Liquid,Advancing,Receding\nA,water,80,104\nA,DIM,40,66", ["A / advancing", "A / receding"]),
+        ("Sample,Liquid,Angle (0 h),Angle (24 h)\nA,water,80,104\nA,DIM,40,66", ["A / 0 h", "A / 24 h"]),
+        ("Liquid,Angle\nBare,\nwater,80\nDIM,40\nCoated,\nwater,104\nDIM,66", ["Bare", "Coated"]),
+        ("Bare\nLiquid,Angle\nwater,80\nDIM,40\n\nCoated\nLiquid,Angle\nwater,104\nDIM,66", ["Bare", "Coated"]),
+        ("Drop,Water,DIM\nBare,,\n1,79,39\n2,81,41\nCoated,,\n1,103,65\n2,105,67", ["Bare", "Coated"]),
+        ("Sample,Liquid,Angle\nA,water,80\n〃,DIM,40\nB,water,104\n〃,DIM,66", ["A", "B"]),
     ],
 )
 def test_rows_that_differ_are_fitted_apart(fit, text, names):
     solids, _ = fit(text)
     assert solids["name"].to_list() == names
     assert solids["surface_tension"].to_list() == pytest.approx([43.1, 25.5], abs=0.06)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Drop,Water,DIM\n1,78,41\n2,80,42\n3,82,43\n,80,42\n,2,1",
+        "Drop,Water,DIM\n1,78,41\n2,80,42\n3,82,43\nKeskiarvo,80,42\nHajonta,1.63,0.82",
+        "Water,DIM\n78,41\n80,42\n82,43\n80,42\n2,1",
+        "Sample,Liquid,Angle\nA,water,78\nA,water,80\nA,water,82\n,,80\nA,DIM,41\nA,DIM,43\nA,DIM,42\n,,42",
+        "Water,DIM\n78,41\n82,43\n80,42",
+        "Sample,Water,,,DIM,,\nA,78,80,82,41,42,43",
+        "Sample,No.,Water,DIM\nA,1,78,41\nA,2,80,42\nA,3,82,43",
+        "Sample,Date,Liquid,Angle\nA,3 May,water,78\nA,3 May,water,80\nA,4 May,water,82" + "\nA,4 May,DIM,42" * 3,
+        "Sample,Water,DIM\nSurface tension (mN/m),72.8,50.8\nA,78 ± 1a,41*\nA,80 ± 1 ab,42\nA,82,43",
+    ],
+)
+def test_every_drop_counts_and_nothing_else(fit, text):
+    assert fit(text, residuals=True)[0].select("replicates", "measured_angle").rows() == [(3, 80), (3, 42)]
+
+
+@pytest.mark.parametrize("cell", ["<5", "< 10°", "spreads"])
+def test_an_angle_too_low_to_measure_is_a_liquid_that_spreads(fit, cell):
+    solids, notices = fit(f"Water,DIM,hexadecane\n80,42,{cell}")
+    assert solids.equals(fit("Water,DIM,hexadecane\n80,42,0")[0]) and "counts as 0°" in notices
+    with pytest.raises(InputError, match="holds '<30'"):
+        fit("Water,DIM,hexadecane\n80,42,<30")
 
 
 def test_the_groups_of_a_known_solid_are_calibrated_from_it(fit):

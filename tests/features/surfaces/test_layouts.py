@@ -58,8 +58,7 @@ def test_solids_may_be_numbered(tmp_path):
 def test_mapping_chooses_among_columns(tmp_path):
     text = "Probe,Fluessigkeit,adv angle,rec angle\nfilm,water,80,60\nfilm,diiodomethane,41,20"
     mapping = {"solid": "Probe", "liquid": "Fluessigkeit"}
-    with pytest.raises(InputError, match=r"could have its angles in adv angle, rec angle.*--map"):
-        fitted(tmp_path, text, mapping=mapping)
+    assert set(fitted(tmp_path, text, mapping=mapping)["solid"]) == {"film / advancing", "film / receding"}
     assert fitted(tmp_path, text, mapping=mapping | {"angle": "rec angle"})["measured_angle"].to_list() == [60, 20]
 
 
@@ -84,7 +83,7 @@ def test_nothing_is_left_out_in_silence(tmp_path, text, message):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("solid,liquid,angle\nfilm,water,80\nfilm,glycerol,spreads", r"film.csv: row 3.*'angle' holds 'spreads'"),
+        ("solid,liquid,angle\nfilm,water,80\nfilm,glycerol,beads", r"film.csv: row 3.*'angle' holds 'beads'"),
         ("solid,water,diiodomethane\nfilm,190,41", "column 'water' holds '190'.*from 0 to 180"),
         ("solid,liquid,angle\n,water,80\nfilm,glycerol,60", "row 2.*column 'solid' is empty"),
         ("solid,water,diiodomethane\na,80,41\nb,70,40\n,60,40\nc,50,40", "row 4.*column 'solid' is empty"),

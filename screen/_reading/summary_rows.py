@@ -4,19 +4,21 @@ from itertools import groupby
 
 import polars as pl
 
+from screen._reading.headers.spellings import SURE, meaning_of
 from screen._reading.raw_table import RawTable
 from screen._reading.values.cells import as_text
+from screen._reading.values.computed_rows import computed_rows
 from screen._reading.values.numbers import is_number
 from screen._runtime.errors import counted, quoted, some
 from screen._substances.reading import Reading
 
-_MEAN = r"means?|averages?|avg|median|mittelwert|moyenne|promedio"
+_MEAN = r"means?|averages?|avg|median|mittelwert|moyenne|promedio|m[eé]dia|x̄"
 _SPREAD = (
     r"s\.?\s?d|st(?:an)?d?(?:ard)?[.\s_]*(?:dev(?:iation)?|err(?:or)?)(?:\.[sp])?|variance|rsd|stabw"
-    r"|standardabweichung|[ée]cart[\s-]type|±|95\s?%\s?ci"
+    r"|standardabweichung|[ée]cart[\s-]type|deviation|desviaci[oó]n|±|95\s?%\s?ci"
 )
 # These also name samples, liquids or results, so they count only next to a mean or a spread.
-_DOUBTFUL = r"n|std|count|min(?:imum)?|max(?:imum)?|range|se|sem|cv|ci|var|err(?:or)?|σ|sum|total|ave|mw"
+_DOUBTFUL = r"n|std|count|min(?:imum)?|max(?:imum)?|range|se|sem|cv|ci|var|err(?:or)?|σ|sum|total|ave?|dev|mw"
 _KINDS = {
     # "Film A mean" and "Mean (n = 5)" are means, but "SD 30" and "PE-SD" may well be samples.
     "mean": rf"(?:.*[\s_(])?(?:{_MEAN})(?:\s*(?:[±(\[]|\+/?-|of\b).*|[\s_](?:value|angle|ca|θ|[a-z0-9])|\W*)",
@@ -39,12 +41,23 @@ def drop_summary_rows(raw: RawTable, reading: Reading) -> None:
         dropped = [
             row for row in dropped if found[row][0] != "mean" or _sums_up(raw.table[row, 0], found[row][1], measured)
         ]
-    if not dropped:
+    unlabelled = computed_rows(raw.table) | _rows_of_tensions(raw.table)
+    found = {row: ("", label) for row, label in unlabelled.items()} | found
+    if not (dropped := sorted({*dropped, *unlabelled})):
         return
     listed = some([f"row {raw.row_number(row)} ({quoted(found[row][1])})" for row in dropped], shown=4)
     reading.note("summary", f"left out {counted(len(dropped), 'summary row')}: {listed}.")
     kept = pl.repeat(True, raw.table.height, eager=True).scatter(dropped, False)
     raw.table, raw.row_numbers = raw.table.filter(kept), pl.Series(raw.shown_rows).filter(kept)
+
+
+def _rows_of_tensions(table: pl.DataFrame) -> dict[int, str]:
+    """The liquids' tensions below their names, or the solids' energies below their angles."""
+    first = as_text(table.to_series())
+    worded = first.filter(first.str.contains(r"(?i)tension|energy|sfe|γ|gamma|m[nj] ?/ ?m"))
+    meanings = {cell: meaning for cell in worded.unique() if (meaning := meaning_of(cell))}
+    headed = [cell for cell, own in meanings.items() if own.column != "name" and (own.certainty == SURE or own.unit)]
+    return {row: first[row] for row in first.is_in(headed).arg_true()}
 
 
 def _labels(raw: RawTable) -> dict[int, tuple[str, str]]:
