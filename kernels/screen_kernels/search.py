@@ -87,23 +87,20 @@ def best_search(forms: tuple[Form, ...], conditioned: bool) -> Kernel:
     """The kernel that enters the best points of each query in `order`: the lowest in sign × the first quantity.
 
     `numbering` holds (first, step per query) for groups, and the same for keys. A point adds its row to the key.
-    `aim` is the sign and a stretch. With a stretch, a query first tries for scores within that many times the worst of
-    the last query's, which saves most insertions where neighbours follow each other.
     """
     bound, score = evaluator(forms[0], Interval), evaluator(forms[0], Lanes)
     test_boxes, test_points = tester(forms, Interval), tester(forms, Lanes)
 
     def offer_best(
-        heaps: Heaps, tree: Tree, depth: int, probes: Probes, batch: Batch, aim: Any, order: Array, numbering: Any
+        heaps: Heaps, tree: Tree, depth: int, probes: Probes, batch: Batch, sign: Any, order: Array, numbering: Any
     ) -> None:
-        (scores, ids, k), (points, rows, boxes, links), (groups, keys), (sign, stretch) = heaps, tree, numbering, aim
+        (scores, ids, k), (points, rows, boxes, links), (groups, keys) = heaps, tree, numbering
         path, unopened = np.empty(depth, np.int64), np.empty(depth * WIDTH, points.dtype)
         leaf, found = np.empty(LEAF_SIZE, points.dtype), np.full(2 * WIDTH, _NO_ROW, np.int32)
-        done, is_guessing, limit = 0, False, sign
-        while done < len(order):
-            query = as_int(order[as_index(done)])
+        for position in order:
+            query = as_int(position)
             heap = group, first_key = groups[0] + query * groups[1], keys[0] + query * keys[1]
-            limit = limit * stretch if is_guessing else scores[worst_place(group, k)]
+            limit = scores[worst_place(group, k)]
             # A short list of the best stays in registers for the whole search.
             held = select(0, load(leaf, 0), limit), load(found, WIDTH)
             level, node, visited, waiting, opening, bounds = 0, 0, 0, 0, True, held[0]
@@ -162,11 +159,7 @@ def best_search(forms: tuple[Form, ...], conditioned: bool) -> Kernel:
                             store(leaf, at, signed)
                         hits &= (1 << min(stop - start, LEAF_SIZE)) - 1
                         held, limit = _enter(heaps, heap, held, hits, leaf, rows, start)
-            is_full = bit_count(held[1] < _NO_ROW) >= k
-            if is_full or not is_guessing:
-                _deliver(heaps, heap, groups[1] == 0, held, leaf, found)
-                done += 1
-            is_guessing = is_full and stretch > 0 and limit * stretch < np.inf
+            _deliver(heaps, heap, groups[1] == 0, held, leaf, found)
 
     return _compiled(offer_best, forms, test_points if conditioned else score)
 

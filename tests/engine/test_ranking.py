@@ -6,7 +6,7 @@ import pytest
 from polars.testing import assert_frame_equal
 
 import screen
-from screen._engine.ranking import filling
+from screen._engine.ranking import filling, indexed
 from tests.engine.cases import HANSEN, RANKED, SHAPES, awkward, naive_top
 
 ROWS = ["solid_row", "liquid_row"]
@@ -22,7 +22,7 @@ def check(solids, liquids, by, k, per, worst, threads=2, **options):
 
 @pytest.fixture(params=["scan", "index"])
 def method(request, tune):
-    tune(INDEX_QUERIES=1, INDEX_PAIRS=0 if request.param == "index" else 10**15, _SPARSE_SHARE=1.0, ENTRY_PAIRS=1)
+    tune(INDEX_QUERIES=1, INDEX_PAIRS=10**15 if request.param == "scan" else 0, _SPARSE_SHARE=1.0, ENTRY_PAIRS=1)
 
 
 @pytest.mark.parametrize("shape", SHAPES)
@@ -71,13 +71,25 @@ def test_where_applies_before_ranking(where, per, method, tune):
         check(solids, liquids, by, 4, per, worst, where=where)
 
 
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("per", ["solid", "liquid"])
+def test_many_groups_among_few_candidates(shape, per, tune, monkeypatch):
+    tune(INDEX_QUERIES=1, INDEX_PAIRS=0, QUERIES_PER_POINT=0, ENTRY_PAIRS=1, _THREADED_POINTS=1500)
+    monkeypatch.setattr(indexed, "best_search", None)
+    n, m = (2500, 70) if per == "solid" else (70, 2500)
+    solids, liquids = awkward(n, 1, "solid", shape), awkward(m, 2, "liquid", shape)
+    for by, k, threads in [("ra", 1, 1), ("ra", 16, 2), ("red", 3, 1)]:
+        check(solids, liquids, by, k, per, False, threads)
+    check(solids.head(5), liquids.head(5), "red", 5, per, False)
+
+
 def test_a_large_screen_picks_the_index_and_gets_the_rows_of_the_scan(tune, monkeypatch):
     solids, liquids = awkward(200, 1, "solid", "rounded"), awkward(60_000, 2, "liquid", "rounded")
     with monkeypatch.context() as patch:
         patch.setattr(filling, "by_scan", None)
-        indexed = [screen.top(solids, liquids, by=by) for by in RANKED]
+        found = [screen.top(solids, liquids, by=by) for by in RANKED]
     tune(INDEX_PAIRS=10**15)
-    for by, frame in zip(RANKED, indexed, strict=True):
+    for by, frame in zip(RANKED, found, strict=True):
         assert_frame_equal(frame, screen.top(solids, liquids, by=by), check_exact=True)
 
 

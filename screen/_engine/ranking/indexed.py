@@ -13,6 +13,7 @@ from screen._engine.pairs.quantities import quantity
 from screen._engine.pairs.sides import Side
 from screen._engine.planning.columns import MODELLED
 from screen._engine.ranking.methods import Block, among_neighbours, by_scan, empty_heaps, first_key
+from screen._engine.ranking.packets import offer_by_packets, suits_packets
 from screen._engine.ranking.plan import Ranking
 from screen._models.phase import Array
 from screen._runtime.threads import spans
@@ -28,7 +29,6 @@ DEEP_ENTRIES = 1 << 19
 _QUERIES_PER_CALL = 4096
 # Beyond this the tree outgrows the cache, and it pays to visit neighbouring queries together.
 _CACHED_POINTS = 1 << 15
-_STRETCH = 1.0
 _DEEPER = 6
 
 
@@ -65,22 +65,21 @@ def _search(ranking: Ranking, groups: Side, candidates: Side) -> Search:
 def _offer_best(
     heaps: Heaps, ranking: Ranking, groups: Side, chosen: slice | Array, candidates: Side, keys: tuple[int, int]
 ) -> None:
-    search, index = _search(ranking, groups, candidates), candidate_index(ranking, groups, candidates)
+    search, k = _search(ranking, groups, candidates), heaps[2]
     probes = search.probes(chosen)
     leading = list(probes.queries[: len(search.leading_terms(groups))])
-    k, dtype = heaps[2], groups.physics.dtype
-    guesses = search.is_distance and ranking.sign > 0 and ranking.per != "all" and not search.ranges and k <= WIDTH
-    if guesses or len(candidates) > _CACHED_POINTS:
+    if ranking.per != "all" and ranking.sign > 0 and suits_packets(search, leading, k):
+        offer_by_packets(heaps, search, leading, keys[0])
+        return
+    if len(candidates) > _CACHED_POINTS:
         order = build_index(leading, [1.0] * len(leading)).tree.rows[:-WIDTH]
     else:
         kept = defined(leading)
         order = np.arange(len(leading[0]), dtype=np.uint32) if kept is None else kept.astype(np.uint32)
     offer_best = best_search(search.forms, search.ranges is not None)
-    # The distance to the k-th neighbour scatters by about a third over the root of k.
-    aim = dtype(ranking.sign), dtype(1 + _STRETCH / k**0.5 if guesses else 0)
-    arguments, numbering = index.with_probes(probes), ((0, int(ranking.per != "all")), keys)
+    arguments = *candidate_index(ranking, groups, candidates).with_probes(probes), groups.physics.dtype(ranking.sign)
     for call in spans(len(order), max(1, _QUERIES_PER_CALL * WIDTH // max(WIDTH, k))):
-        offer_best(heaps, *arguments, aim, order[call.start : call.stop], numbering)
+        offer_best(heaps, *arguments, order[call.start : call.stop], ((0, int(ranking.per != "all")), keys))
 
 
 def _first_depth(k: int) -> int:
