@@ -20,6 +20,7 @@ ROWS = ["solid_row", "liquid_row"]
 COMPUTED = [
     *("ra", "red", "chi", "vector_angle"),
     *("interfacial_tension", "wetting_index", "contact_angle", "work_of_adhesion", "spreading"),
+    *("contact_angle_low", "contact_angle_high"),
 ]
 OPAQUE = ["solid_row % 5 <> liquid_row % 5", "ra > liquid_boiling_point / 20", "red IS NULL", "liquid_row % 50 = 0"]
 

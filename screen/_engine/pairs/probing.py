@@ -8,20 +8,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from screen._engine.pairs.angle_range import margins
 from screen._engine.pairs.index import Index, build_index, defined
 from screen._engine.pairs.pair_sets import cut
 from screen._engine.pairs.quantities import Quantity, position, quantity
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side, Terms
-from screen._engine.planning.columns import GEOMETRIC, MODELLED
-from screen._engine.planning.ranges import Range, Ranges, lowered, ranges_in, squared
+from screen._engine.planning.columns import ANGLE_RANGE, GEOMETRIC, MODELLED
+from screen._engine.planning.ranges import Range, Ranges, lowered, mapped, ranges_in, squared, without_margin
 from screen._models.phase import Array
 from screen._runtime.memory import pooled
 from screen_kernels import forms
 from screen_kernels.grids import loops
 from screen_kernels.probes import BOTH, EITHER, Form, Probes
 
-_BOUNDED = (*GEOMETRIC, *MODELLED, "attack_red")
+_BOUNDED = (*GEOMETRIC, *MODELLED, *ANGLE_RANGE, "attack_red")
 # The forms that share one compiled search under any condition, with the terms that a solid and a liquid give them.
 _COMMON_FORMS = {
     forms.affine: (4, 5),
@@ -59,9 +60,14 @@ class Search:
     def ranges(self) -> Ranges | None:
         """As they are tested. Those of the ranked column come free."""
         solids = self.queries if self.queries.role == "solid" else self.points
-        tested = set() if self.wanted is None else {part.column for part in ranges_in(self.wanted)} - {self.ranked}
-        distances = [column for column in tested & {"ra", "red"} if column == "ra" or solids.once(_has_usual_radii)]
-        return self.wanted and squared(self.wanted, distances)
+
+        def as_tested(part: Range) -> Range:
+            if part.column.endswith("_margin"):
+                return without_margin(part, *solids.once(_least_and_most_margin))
+            is_distance = part.column == "ra" or (part.column == "red" and solids.once(_has_usual_radii))
+            return squared(part) if is_distance and part.column != self.ranked else part
+
+        return self.wanted and mapped(self.wanted, as_tested)
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
@@ -178,6 +184,11 @@ def _quantity(column: str, side: Side) -> Quantity:
 def _sphere_by_square(side: Side) -> Terms:
     terms = side.once(quantity("red", side.physics.model).terms)
     return terms[:3] + side.as_terms(radius.astype(np.float64) ** -2 for radius in terms[3:])
+
+
+def _least_and_most_margin(solids: Side) -> tuple[float, float]:
+    known = solids.once(margins)[np.isfinite(solids.once(margins))]
+    return (float(known.min()), float(known.max())) if len(known) else (0, 0)
 
 
 def _has_usual_radii(solids: Side) -> bool:

@@ -4,7 +4,7 @@ Every pair that passes the condition lies in the ranges. The converse need not h
 """
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -16,10 +16,15 @@ from screen._engine.planning.logic import Comparison, Joined, Test
 MOST_RANGES = 64
 # Far more than the error of the kernels' arccosine, in degrees.
 _ANGLE_MARGIN = 1e-4
-# Covers the different rounding of a square, and the distances whose squares may underflow.
-_SQUARE_MARGIN, _TINY = 1e-6, 1e-9
+# Covers the different rounding of another formula, and the distances whose squares may underflow.
+_ROUNDING, _TINY = 1e-6, 1e-9
 # The column that holds an angle's cosine.
-_COSINES = {"contact_angle": "wetting_index", "vector_angle": "vector_cosine"}
+_COSINES = {
+    "contact_angle": "wetting_index",
+    "contact_angle_low": "wetting_index_plus_margin",
+    "contact_angle_high": "wetting_index_less_margin",
+    "vector_angle": "vector_cosine",
+}
 
 
 class Range(NamedTuple):
@@ -50,16 +55,26 @@ def ranges_in(ranges: Ranges) -> Iterator[Range]:
             yield from ranges_in(part)
 
 
-def squared(ranges: Ranges, columns: Collection[str]) -> Ranges:
-    """With the ranges of these distances put on their squares, which need no root and no division."""
-    if isinstance(ranges, Joined):
-        return Joined(ranges.every, tuple(squared(part, columns) for part in ranges.parts))
-    column, low, high = ranges
-    if column not in columns or high < 0:
-        return ranges
-    least = min(low, 1e15) ** 2 * (1 - _SQUARE_MARGIN) if low > _TINY else 0.0
-    most = max(high, _TINY) ** 2 * (1 + _SQUARE_MARGIN) if high < 1e15 else math.inf
+def mapped(ranges: Ranges, change: Callable[[Range], Range]) -> Ranges:
+    if isinstance(ranges, Range):
+        return change(ranges)
+    return Joined(ranges.every, tuple(mapped(part, change) for part in ranges.parts))
+
+
+def squared(distance: Range) -> Range:
+    """A range on the square of a distance, which needs no root and no division."""
+    column, low, high = distance
+    if high < 0:
+        return distance
+    least = min(low, 1e15) ** 2 * (1 - _ROUNDING) if low > _TINY else 0.0
+    most = max(high, _TINY) ** 2 * (1 + _ROUNDING) if high < 1e15 else math.inf
     return Range(f"{column}_squared", least, most)
+
+
+def without_margin(cosine: Range, least: float, most: float) -> Range:
+    """A range on the wetting index itself, whichever margin between these a solid has."""
+    shifts = (-most, -least) if cosine.column == _COSINES["contact_angle_low"] else (least, most)
+    return Range("wetting_index", cosine.low + shifts[0] - _ROUNDING, cosine.high + shifts[1] + _ROUNDING)
 
 
 def _joined(every: bool, given: list[Ranges | None]) -> Ranges | None:
