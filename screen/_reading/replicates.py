@@ -39,7 +39,7 @@ _BY_PRODUCT, _FILLER = _any_word(_BY_PRODUCTS), _any_word(_FILLERS)
 # These seldom matter, unless they divide the rows into whole experiments.
 _REMARK = _any_word(
     "note comment remark observation message id no nr number index test column # unnamed source reference file "
-    "date timestamp filename image height width area tilt distance ra count energy"
+    "date timestamp elapsed fitting filename image height width area tilt distance ra count energy"
 )
 _SETTING = _any_word(
     "treatment treated pretreatment cure curing cured aged ageing aging age day week hour time duration exposure dose "
@@ -152,7 +152,8 @@ def _by_section(library: Library, rows: pl.DataFrame) -> pl.DataFrame:
     if (differing := _differing(leveled)).is_empty():
         return rows
     listed = some(list(map(quoted, differing["level"].drop_nulls().unique(maintain_order=True))))
-    if not _forms_groups(leveled):
+    # Among named solids, one that was not measured looks like a heading.
+    if not _forms_groups(leveled) or (differing["level"].has_nulls() and differing["solid"].count()):
         notice(f"{library._label}: the rows under {listed} are fitted together with the others.")
         return rows
     notice(f"{library._label}: the rows under {listed} are fitted apart. If they are replicates, delete the headings.")

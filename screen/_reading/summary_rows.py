@@ -12,13 +12,13 @@ from screen._reading.values.numbers import is_number
 from screen._runtime.errors import counted, quoted, some
 from screen._substances.reading import Reading
 
-_MEAN = r"means?|averages?|avg|median|mittelwert|moyenne|promedio|m[eé]dia|x̄"
+_MEAN = r"means?|averages?|avg|median|mittelwert|moyenne|promedio|x̄"
 _SPREAD = (
     r"s\.?\s?d|st(?:an)?d?(?:ard)?[.\s_]*(?:dev(?:iation)?|err(?:or)?)(?:\.[sp])?|variance|rsd|stabw"
     r"|standardabweichung|[ée]cart[\s-]type|deviation|desviaci[oó]n|±|95\s?%\s?ci"
 )
 # These also name samples, liquids or results, so they count only next to a mean or a spread.
-_DOUBTFUL = r"n|std|count|min(?:imum)?|max(?:imum)?|range|se|sem|cv|ci|var|err(?:or)?|σ|sum|total|ave?|dev|mw"
+_DOUBTFUL = r"n|std|count|min(?:imum)?|max(?:imum)?|range|se|sem|cv|ci|var|err(?:or)?|σ|sum|total|ave?|m[eé]dia|dev|mw"
 _KINDS = {
     # "Film A mean" and "Mean (n = 5)" are means, but "SD 30" and "PE-SD" may well be samples.
     "mean": rf"(?:.*[\s_(])?(?:{_MEAN})(?:\s*(?:[±(\[]|\+/?-|of\b).*|[\s_](?:value|angle|ca|θ|[a-z0-9])|\W*)",

@@ -22,6 +22,7 @@ def sheet(tmp_path):
     "text",
     [
         "Solvent,PS,PC\nTHF,soluble,not tested\nwater,no effect,crazes",
+        "# Exported: 3 May\n# By: QC\nSolvent,PS,PC\nTHF,soluble,\nwater,no effect,crazes",
         "Material,THF,water\nPS,soluble,no effect\nPC,,crazes",
         "Polymer,Solvent,Solubility\nPS,THF,Fully dissolved\n,water,No visible change.\nPC,water,stress cracking",
         "Sample ID,Polymer,Solvent,Result,Observations\n1,PS,THF,soluble,gel at first\n2,PS,water,resists,22 °C\n"

@@ -90,13 +90,13 @@ def unfound(tests: pl.DataFrame, solids: LibraryStream, liquids: LibraryStream) 
 
 
 def _tell_unused(tests: pl.DataFrame, solids: LibraryStream, liquids: LibraryStream) -> None:
-    total = tests["row"].n_unique()
+    total = tests["test"].n_unique()
     for role, stream in zip(ROLES, (solids, liquids), strict=True):
         if stream.rows == 1 and tests[f"{role}_row"].count():
             # A question about one substance has no use for the tests of the others.
             tests = tests.filter(pl.col(f"{role}_row").is_not_null() | ~are_known(tests[role]))
     if lost := unfound(tests, solids, liquids):
-        unused = tests.filter(pl.col("solid_row").is_null() | pl.col("liquid_row").is_null())["row"].n_unique()
+        unused = tests.filter(pl.col("solid_row").is_null() | pl.col("liquid_row").is_null())["test"].n_unique()
         notice(f"Left out {unused:,} of your {counted(total, 'test')}, as {lost}.")
 
 

@@ -27,6 +27,7 @@ from screen._features.report.wording import clipped, distinct_names, heading, wi
 from screen._runtime.errors import InputError
 from screen._runtime.storage import PathLike
 from screen._substances.hazards import LEVELS
+from screen._writing.input_guard import spare_inputs
 
 MOST_BYTES = 15_000_000
 
@@ -63,6 +64,7 @@ def report(
 
 def write_report(solids: Any, liquids: Any, path: PathLike, command: str, **options: Any) -> None:
     check_page(path)
+    spare_inputs(path, solids, liquids, options.get("tests"))
     with holding_notices() as of_inputs:
         brief = plan_brief(solids, liquids, **options)
     entries = MOST_ENTRIES

@@ -107,15 +107,24 @@ def fit_with_residuals(
     starts = _starting_solids(solids, names) if isinstance(fitter, OneFactor) else [{}] * len(names)
 
     rows, errors, tables, doubts = [], [], [], dict[str, list[str]]()
+    failures: dict[str, InputError] = {}
     for name, group, start in zip(names, groups, starts, strict=True):
         usable = group.filter("usable")
-        with np.errstate(all="ignore"):
-            fit = fit_solid(fitter, usable, start, library._label)
+        try:
+            with np.errstate(all="ignore"):
+                fit = fit_solid(fitter, usable, start, library._label)
+        except InputError as error:
+            failures[name] = error
+            continue
         rows.append({"name": name, **fit.columns, "model": model})
         tables.append(usable.with_columns(fitted_angle=fit.fitted_angles, left_out_angle=fit.left_out_angles))
         errors.append(fit.standard_errors)
         for doubt, named in fit.doubts.items():
             doubts.setdefault(doubt, []).append(named)
+    for first in list(failures.values())[:1]:
+        if not rows:
+            raise first
+        notice(f"No fit for {some(list(failures), shown=8)}. {first}")
     for doubt, concerned in doubts.items():
         notice(doubt.format(some(concerned)))
     if model in _CAVEATS:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -14,7 +15,8 @@ def _word(pattern: str) -> re.Pattern[str]:
 
 
 _ANGLE = re.compile(
-    r"(?i)(?<![a-z])(contact[\s_-]*angles?|angles?|(kontakt|rand)?winkel|theta|ca|deg(rees?)?|rad(ians?)?)(?![a-z])|(?<=^w)ca(?![a-z])|[°θ]"
+    r"(?i)(?<![a-z])(contact[\s_-]*angles?|angles?|(kontakt|rand)?winkel|theta|ca|rad(ians?)?)(?![a-z])"
+    r"|(?<=^w)ca(?![a-z])|θ|(°|(?<![a-z])deg(rees?)?(?![a-z]))(?![\s._]?[cf](?![a-z]))"
 )
 # Such as "water 2", "water.1" or "drop #3". The reader numbers repeated headers in the same way.
 _REPLICATE = re.compile(
@@ -28,6 +30,7 @@ _PARTS = {
 }
 _KINDS = {"advancing": _word("adv(ancing)?"), "receding": _word("rec(eding)?"), "static": _word("static")}
 _LETTER = re.compile(r"(?i)(?:^|[\s_(\[])([lrma])[)\]]?$")
+_LEAST_STRENGTH = 10  # %
 _INITIALS = {
     "w": "water",
     **dict.fromkeys(("d", "dm", "mi"), "diiodomethane"),
@@ -96,6 +99,9 @@ def liquid_headings(
             if name == heading.numbered_subject:
                 found[column] = found[column]._replace(number=None)
     others = {column: heading for column, heading in headings.items() if column not in found}
+    # A lone "glycerol 50" is a solution, and no fiftieth drop.
+    subjects = Counter(heading.subject for heading in found.values())
+    found = {c: own for c, own in found.items() if subjects[own.subject] > 1 or (own.number or 0) < _LEAST_STRENGTH}
     conditioned = _with_conditions(others, liquids)
     if not found:
         return conditioned if len({heading.kind for heading in conditioned.values()}) > 1 else {}

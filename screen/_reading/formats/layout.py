@@ -54,9 +54,10 @@ def header_weight(row: Row, reading: Reading) -> int:
 
 
 def _counts_replicates(row: Row) -> bool:
-    """Such as `Sample, 1, 2, 3`."""
+    """Such as `Sample, 1, 2, 3`, or `Sample, 1, 2, 1, 2` below two liquids."""
     numbers = [row[place] for place in sorted(number_places(row))]
-    return len(numbers) > 1 and numbers == [str(count) for count in range(1, len(numbers) + 1)]
+    counts = [str(count) for count in range(1, len(set(numbers)) + 1)]
+    return len(counts) > 1 and numbers == counts * (len(numbers) // len(counts))
 
 
 def find_layout(rows: Sequence[Row], reading: Reading) -> Layout:

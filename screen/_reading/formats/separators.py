@@ -61,6 +61,9 @@ def _rank(lines: list[str], separator: str, reading: Reading) -> tuple[int, bool
     if not split_rows:
         return 0, False
     score = max(header_weight(row, reading) for row in split_rows)
+    if header_score(split_rows[0], reading):
+        # Captions do not make the table below them uneven.
+        rows = rows[rows.index(split_rows[0]) :] if len(split_rows) > 2 else rows
     even_rows = Counter(map(len, split_rows)).most_common(1)[0][1]
     with_values = sum(any(is_number(cell) or re.match(CAS_PATTERN, cell) for cell in row[1:]) for row in split_rows)
     # A list of names such as "ethanol, 2-butoxy" must stay whole.

@@ -63,8 +63,10 @@ def _sheet_with_the_table(layouts: dict[str, Layout], reading: Reading) -> str:
             f"{len(best)} sheets hold a table: {some(list(map(quoted, best)), shown=10)}. "
             f"Choose with: {reading.remedy('sheet', best[0])}"
         )
-    if others := [quoted(name) for name in with_header if name != best[0]]:
-        reading.note("sheet", f"read sheet {quoted(best[0])}, which has the Hansen columns, and not {some(others)}.")
+    # A sheet of measurements need not have any header that we know.
+    if others := [quoted(name) for name in (used if reading.measured else with_header) if name != best[0]]:
+        reason = ", which has the Hansen columns," if with_parameters else ","
+        reading.note("sheet", f"read sheet {quoted(best[0])}{reason} and not {some(others)}.")
     return best[0]
 
 

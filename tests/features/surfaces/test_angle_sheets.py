@@ -54,6 +54,10 @@ def fit(tmp_path):
         ("Sample,Water before,DIM before,Water after,DIM after\nA,80,40,104,66", ["A / before", "A / after"]),
         ("Sample,Water 0,Water 30,DIM 0,DIM 30\nA,80,104,40,66", ["A / 0", "A / 30"]),
         ("Liquid,Days,A\nwater,0,80\nDIM,0,40\nwater,7,104\nDIM,7,66", ["A / Days 0", "A / Days 7"]),
+        (
+            "Liquid,Temp (°C),Angle\nwater,20,80\nDIM,20,40\nwater,60,104\nDIM,60,66",
+            ["Temp (°C) 20", "Temp (°C) 60"],
+        ),
         ("Sample,Side,Water,DIM\nA,1,80,40\nA,2,104,66", ["A / Side 1", "A / Side 2"]),
         ("Sample,Liquid,Advancing,Receding\nA,water,80,104\nA,DIM,40,66", ["A / advancing", "A / receding"]),
         ("Sample,Liquid,Angle (0 h),Angle (24 h)\nA,water,80,104\nA,DIM,40,66", ["A / 0 h", "A / 24 h"]),
@@ -78,6 +82,9 @@ def test_rows_that_differ_are_fitted_apart(fit, text, names):
         "Sample,Liquid,Angle\nA,water,78\nA,water,80\nA,water,82\n,,80\nA,DIM,41\nA,DIM,43\nA,DIM,42\n,,42",
         "Water,DIM\n78,41\n82,43\n80,42",
         "Sample,Water,,,DIM,,\nA,78,80,82,41,42,43",
+        ",Water,,,DIM,,\nSample,1,2,3,1,2,3\nA,78,80,82,41,42,43",
+        "Sample,Water,DIM\nFilter media,78,41\nFilter media,80,42\nPaper,,\nFilter media,82,43",
+        "Water,DIM,glycerol 50\n78,41,60\n80,42,61\n82,43,62",
         "Sample,No.,Water,DIM\nA,1,78,41\nA,2,80,42\nA,3,82,43",
         "Sample,Date,Liquid,Angle\nA,3 May,water,78\nA,3 May,water,80\nA,4 May,water,82" + "\nA,4 May,DIM,42" * 3,
         "Sample,Water,DIM\nSurface tension (mN/m),72.8,50.8\nA,78 ± 1a,41*\nA,80 ± 1 ab,42\nA,82,43",
@@ -93,6 +100,11 @@ def test_an_angle_too_low_to_measure_is_a_liquid_that_spreads(fit, cell):
     assert solids.equals(fit("Water,DIM,hexadecane\n80,42,0")[0]) and "counts as 0°" in notices
     with pytest.raises(InputError, match="holds '<30'"):
         fit("Water,DIM,hexadecane\n80,42,<30")
+
+
+def test_a_solid_with_too_few_liquids_does_not_hold_up_the_others(fit):
+    solids, notices = fit("Sample,Water,DIM\nA,80,42\nB,<5,30")
+    assert solids["name"].to_list() == ["A"] and "No fit for B" in notices
 
 
 def test_the_groups_of_a_known_solid_are_calibrated_from_it(fit):
