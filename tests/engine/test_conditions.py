@@ -42,7 +42,15 @@ def random_condition(random, matrix, depth=2):
 
 @pytest.fixture
 def always_indexed(tune):
-    tune(INDEX_QUERIES=1, INDEX_PAIRS=0, _SPARSE_SHARE=1.0, ENTRY_PAIRS=1, DEEP_ENTRIES=900, _THREADED_POINTS=600)
+    tune(
+        INDEX_QUERIES=1,
+        INDEX_PAIRS=0,
+        _SPARSE_SHARE=1.0,
+        ENTRY_PAIRS=1,
+        DEEP_ENTRIES=900,
+        _PILOT_STEP=4,
+        _THREADED_POINTS=600,
+    )
 
 
 @pytest.mark.parametrize(("shape", "model"), [*((shape, "hansen") for shape in SHAPES), ("gaps", "neumann")])

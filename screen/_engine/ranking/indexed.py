@@ -30,6 +30,7 @@ _QUERIES_PER_CALL = 4096
 # Beyond this the tree outgrows the cache, and it pays to visit neighbouring queries together.
 _CACHED_POINTS = 1 << 15
 _DEEPER = 6
+_PILOT_STEP = 16
 
 
 def repays_index(ranking: Ranking) -> bool:
@@ -88,16 +89,26 @@ def _first_depth(k: int) -> int:
 
 
 def _fill_with_passing(heaps: Heaps, ranking: Ranking, groups: Block, candidates: Block) -> None:
-    short, depth, together = np.arange(len(groups.span)), _first_depth(heaps[2]), ranking.per == "all"
-    pairs = len(candidates.span) * (len(short) if together else 1)
-    while len(short):
-        pieces = spans(len(short), len(short) if together else max(1, DEEP_ENTRIES // depth))
-        tried = (_try_depth(heaps, ranking, groups, short[p.start : p.stop], candidates, depth) for p in pieces)
-        short, depth = np.concatenate(list(tried)), depth * _DEEPER
-        # Stopping well before the costs are level keeps the worst case close to a plain scan.
-        if len(short) and depth > min(DEEP_ENTRIES, pairs // (4 * ENTRY_PAIRS)):
-            _scan(heaps, ranking, groups, short, candidates)
-            return
+    together, first = ranking.per == "all", _first_depth(heaps[2])
+    # Stopping well before the costs are level keeps the worst case close to a plain scan.
+    pairs = len(candidates.span) * (max(1, len(groups.span) // _PILOT_STEP**2) if together else 1)
+    deepest = min(DEEP_ENTRIES, pairs // (4 * ENTRY_PAIRS))
+
+    def left_short(chosen: Array, depth: int, most: int) -> Array:
+        while len(chosen) and depth <= most:
+            pieces = np.array_split(chosen, 1 if together else -(-len(chosen) // max(1, DEEP_ENTRIES // depth)))
+            chosen = np.concatenate([_try_depth(heaps, ranking, groups, piece, candidates, depth) for piece in pieces])
+            depth *= _DEEPER
+        return chosen
+
+    short = left_short(np.arange(len(groups.span)), first, first)
+    # A few groups go deeper first, to show whether that is of any use.
+    pilots = short if together else short[::_PILOT_STEP]
+    others, short = np.setdiff1d(short, pilots), left_short(pilots, first * _DEEPER, deepest)
+    if 2 * len(short) <= len(pilots):
+        others = left_short(others, first * _DEEPER, deepest)
+    if len(short) or len(others):
+        _scan(heaps, ranking, groups, np.union1d(short, others), candidates)
 
 
 def _try_depth(heaps: Heaps, ranking: Ranking, groups: Block, chosen: Array, candidates: Block, depth: int) -> Array:
