@@ -69,10 +69,10 @@ def test_the_footer_gives_the_error_of_what_is_shown(terminal):
     assert re.search(r"\| those on record \| \d+ \| \d+ \| (\d+ %)", accuracy)[1] == ATTACKS_MISSED
 
 
-def test_notices_that_the_table_makes_needless_are_left_out(terminal, cli):
-    assert "Severe hazard" in cli("dissolve", "PVC").err
-    assert terminal("dissolve PVC -k 6").err == ""
-    assert "Severe hazard" in terminal("top PMMA", 50).err
+def test_only_notices_that_the_table_makes_needless_are_left_out(terminal, cli):
+    piped, shown = cli("dissolve", "PVC", "-k", 6).err, terminal("dissolve PVC -k 6").err
+    assert "model-labelled" in piped and "model-labelled" not in shown
+    assert "Severe hazard" in piped and "Severe hazard" in shown
 
 
 def test_a_users_word_never_lowers_a_hazard_and_a_bad_column_blocks_nothing(terminal, tmp_path):

@@ -45,7 +45,6 @@ _TIGHT_HEADINGS: Headings = {
 }
 _ESTIMATED = r"^Hansen parameters are estimated, not measured, for {}\.$"
 _POLYMER_ESTIMATED = r"^Polymer estimates \(1 row\) .*"
-_SEVERE_NAMES = r"^Severe hazard: .*?\.( (?=The hazard of)|$)"
 
 
 class Question(NamedTuple):
@@ -96,8 +95,6 @@ def print_screen(
     if "verdict" in shown and "evidence" in rows:
         footer.append(verdict_statement(screen, rows, are_marked=not is_exact and "evidence" not in shown))
         notes.needless.append(re.escape(RECORD_NOTE))
-    if not is_exact and "liquid_hazard" in facts and ("liquid_hazard" in shown or "liquid" not in shown):
-        notes.needless.append(_SEVERE_NAMES)
     print_table(shown, units, "\n".join(filter(None, footer)), title, headings)
 
 
