@@ -208,3 +208,5 @@ def test_liquids_dropped_for_a_missing_value_are_counted_and_named():
     assert kept == {"liquid 0"}
     assert "1 liquid only because liquid_flash_point is unknown: liquid 2; and 1 liquid with no flash point" in told
     assert "left out" not in liquids_where("liquid_flash_point IS NULL OR liquid_flash_point > 60", liquids)[1]
+    assert "3 liquids whose liquid_flash_point is unknown" in liquids_where("liquid_flash_point > ra", liquids)[1]
+    assert "unknown" not in liquids_where("liquid_flash_point > ra OR liquid_flash_point IS NULL", liquids)[1]

@@ -13,7 +13,7 @@ from screen._engine.pairs.chunks import Chunks
 from screen._engine.pairs.pair_columns import Pairs
 from screen._engine.pairs.pair_sets import PairGrid
 from screen._engine.pairs.quantities import always_defined
-from screen._engine.pairs.undecided import tell_undecided
+from screen._engine.pairs.undecided import tell_undecided, tell_untestable
 from screen._engine.planning.columns import (
     NATURE,
     WORDS,
@@ -118,6 +118,11 @@ class Screen(Plan):
         # Reading the libraries finds bad values.
         for role, chunks in self.chunks.items():
             tell_undecided(chunks.undecided, role)
+        for column in self.pair_condition.columns:
+            if column in self.carried and column not in ROLES:
+                role, library_column = self.carried[column]
+                tables = (side.table for side, _, _ in self.chunks[role].each())
+                tell_untestable(self.pair_condition, column, library_column, tables)
         return self
 
     def _chunks_of(self, role: Role) -> Chunks:

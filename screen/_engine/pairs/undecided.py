@@ -1,11 +1,12 @@
 """The notice on substances that a condition drops only because a value is missing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import polars as pl
 
 from screen._engine.planning.conditions import Condition, passes
+from screen._engine.planning.logic import tests_in
 from screen._runtime.errors import counted, notice, some
 
 _NAMES_KEPT = 3
@@ -49,3 +50,16 @@ def tell_undecided(pieces: Sequence[Undecided], noun: str) -> None:
         clauses.append(f"{counted(total, noun)} {reason}: {some(names, total)}")
     if clauses:
         notice(f"The condition left out {'; and '.join(clauses)}.")
+
+
+def tell_untestable(condition: Condition, column: str, library_column: str, tables: Iterable[pl.DataFrame]) -> None:
+    """The notice for a library's column that is tested together with the pair, unless the test allows for a null."""
+    names: list[str] = []
+    total = 0
+    for table in tables:
+        lacking = table["name"].filter(table[library_column].is_null())
+        names, total = names + lacking.head(_NAMES_KEPT).to_list(), total + len(lacking)
+    null_tests = pl.col(column).is_null(), pl.col(column).is_not_null()
+    if total and not any(test.expression.meta.eq(null) for test in tests_in(condition.logic) for null in null_tests):
+        lacking_text = f"{counted(total, column.partition('_')[0])} whose {column} is unknown"
+        notice(f"The condition's test fails for {lacking_text}: {some(names, total)}.")
