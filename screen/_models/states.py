@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from screen._models.phase import ROOM_TEMPERATURE, Array, Phase
+from screen._substances.library import TEXT_TYPES
 
 _PROPERTIES_OF_LIQUIDS = ("melting_point", "boiling_point", "flash_point", "viscosity")
 _KINDS_OF_SOLIDS = ["amorphous", "semicrystalline", "crosslinked", "inorganic"]
@@ -30,7 +31,7 @@ def _signs(phase: Phase, presuming: bool) -> Iterator[tuple[Array, bool]]:
     table = phase.table
 
     def says(column: str, test: Callable[[pl.Series], pl.Series]) -> Array:
-        if column not in table or table[column].dtype not in (pl.String, pl.Categorical, pl.Enum, pl.Boolean):
+        if column not in table or table[column].dtype not in (*TEXT_TYPES, pl.Boolean):
             return np.zeros(table.height, bool)
         return test(table[column].cast(pl.String)).fill_null(False).to_numpy()
 

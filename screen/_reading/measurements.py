@@ -13,7 +13,7 @@ from screen._reading.values.measured import Measured, is_spreading, measured_ang
 from screen._reading.values.numbers import is_missing
 from screen._runtime.errors import InputError, encodable, notice, quoted, some, suggestion
 from screen._substances.built_in import PREFIX, builtin
-from screen._substances.library import Library, shown_row
+from screen._substances.library import TEXT_TYPES, Library, shown_row
 from screen._substances.name_index import NameIndex
 from screen._substances.name_keys import name_keys
 from screen._substances.names import find_rows
@@ -104,8 +104,7 @@ def liquid_column(library: Library, liquids: "Directory", columns: Iterable[str]
 
 
 def holds_names(cells: pl.Series) -> bool:
-    # From Arrow, names may come as categories.
-    return cells.dtype in (pl.String, pl.Categorical, pl.Enum)
+    return cells.dtype in TEXT_TYPES
 
 
 def holds_numbers(cells: pl.Series) -> bool:

@@ -21,7 +21,7 @@ from screen._runtime.forks import check_not_forked
 from screen._runtime.storage import without_secrets
 from screen._substances.built_in import builtin
 from screen._substances.columns import HANSEN, in_canonical_order
-from screen._substances.library import Library
+from screen._substances.library import TEXT_TYPES, Library
 from screen._substances.reading import Reading, Side
 
 Units = str | Mapping[str, str] | None
@@ -128,7 +128,7 @@ def _as_column(source: Any) -> pl.Series | None:
         return pl.Series(str(getattr(source, "name", None) or ""), cells, pl.String) if any(cells) else None
     if package == "pyarrow" and hasattr(source, "type"):
         source = pl.Series(source)
-    is_text = isinstance(source, pl.Series) and source.dtype in (pl.String, pl.Categorical, pl.Enum)
+    is_text = isinstance(source, pl.Series) and source.dtype in TEXT_TYPES
     return source.cast(pl.String) if is_text else None
 
 

@@ -10,6 +10,7 @@ from screen._reading.values.cells import as_text
 from screen._reading.values.computed_rows import computed_rows
 from screen._reading.values.numbers import is_number
 from screen._runtime.errors import counted, quoted, some
+from screen._substances.library import TEXT_TYPES
 from screen._substances.reading import Reading
 
 _MEAN = r"means?|averages?|avg|median|mittelwert|moyenne|promedio|x̄"
@@ -63,7 +64,7 @@ def _rows_of_tensions(table: pl.DataFrame) -> dict[int, str]:
 def _labels(raw: RawTable) -> dict[int, tuple[str, str]]:
     """For each row that is labelled with such a word: the kind, and the word."""
     found: dict[int, tuple[str, str]] = {}
-    texts = [column for column in raw.table[:, :-1] if column.dtype in (pl.String, pl.Categorical, pl.Enum)]
+    texts = [column for column in raw.table[:, :-1] if column.dtype in TEXT_TYPES]
     for kind, pattern in _KINDS.items():
         for cells in map(as_text, texts):
             rows = cells.str.contains(f"(?i)^(?:{pattern})$").arg_true()

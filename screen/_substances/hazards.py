@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import polars as pl
 
 from screen._runtime.errors import check_choice
+from screen._substances.library import TEXT_TYPES
 
 LEVELS = ("low", "moderate", "high", "severe")
 NOT_CLASSIFIED = "none"
@@ -83,7 +84,7 @@ def code_columns(columns: Iterable[str]) -> list[str]:
 def _text(cells: pl.Series) -> pl.Series:
     if isinstance(cells.dtype, pl.List) and cells.dtype.inner == pl.String:
         return cells.list.join(" ")
-    if cells.dtype in (pl.String, pl.Categorical, pl.Enum):
+    if cells.dtype in TEXT_TYPES:
         return cells.cast(pl.String)
     return pl.repeat(None, len(cells), dtype=pl.String, eager=True)
 

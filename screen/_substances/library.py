@@ -7,6 +7,9 @@ import polars as pl
 from screen._runtime.errors import InputError, counted, some
 from screen._substances.reading import Reading
 
+# From Arrow, text may come as categories.
+TEXT_TYPES = (pl.String, pl.Categorical, pl.Enum)
+
 
 class Library:
     """Substances that can stand on either side of a screen. Make one with `read_library`."""

@@ -6,7 +6,8 @@ import polars as pl
 
 from screen._substances.built_in import builtin, shipped_table
 from screen._substances.columns import HANSEN
-from screen._substances.name_index import name_index
+from screen._substances.library import TEXT_TYPES
+from screen._substances.name_index import compound_names
 from screen._substances.name_keys import name_keys
 
 RECORD_NOTE = "Records are model-labelled, not measured, and no verdict replaces a test under load."
@@ -35,7 +36,7 @@ def sphere_checks() -> pl.DataFrame:
 
 def has_records(solids: pl.DataFrame) -> bool:
     """False when no row can have a record, which costs nothing to find out."""
-    return _KEY in solids and solids[_KEY].dtype in (pl.String, pl.Categorical, pl.Enum)
+    return _KEY in solids and solids[_KEY].dtype in TEXT_TYPES
 
 
 def solid_keys(solids: pl.DataFrame) -> pl.Series:
@@ -75,7 +76,7 @@ def liquid_keys(liquids: pl.DataFrame) -> pl.Series:
 @cache
 def _names_on_record() -> pl.DataFrame:
     """The `key` of every name that fits one built-in compound only, and that compound's `cas`."""
-    compounds = builtin("compounds").table
-    index = name_index(compounds).unique(["key", "row"]).filter(pl.col("key").is_unique())
+    compounds = compound_names().table
+    index = compound_names().entries.unique(["key", "row"]).filter(pl.col("key").is_unique())
     names = index.select("key", cas=compounds["cas"].gather(index["row"]))
     return names.filter(pl.col("cas").is_in(records()["cas"].unique().implode()))

@@ -5,6 +5,7 @@ from functools import cache
 import polars as pl
 
 from screen._substances.estimator.marks import is_estimated_polymer
+from screen._substances.library import TEXT_TYPES
 from screen_kernels.verdicts import NO_GRADE as NO_GRADE
 
 VERDICTS = ("dissolves", "dissolves hot", "attacks", "borderline", "insoluble", "resists")
@@ -27,7 +28,7 @@ def grade_words() -> pl.DataFrame:
 
 def holds_word(table: pl.DataFrame, column: str, *words: str) -> pl.Series:
     """Never null. A user's column of that name may hold anything."""
-    if table.schema.get(column) not in (pl.String, pl.Categorical, pl.Enum):
+    if table.schema.get(column) not in TEXT_TYPES:
         return pl.repeat(False, table.height, eager=True)
     return table[column].cast(pl.String).str.strip_chars().str.to_lowercase().is_in(words).fill_null(False)
 

@@ -36,10 +36,7 @@ def command(liquids: str, recipes: tuple[str, ...], output: str | None, **option
     from screen._cli.layouts.blends import FOOTER, for_reading
     from screen._engine.planning.columns import result_units
     from screen._features.blends import blend
-    from screen._writing.files import check_output
 
-    if output is not None:
-        check_output(output)
     with footnotes(is_for_terminal(output)):
         blends = blend(liquids, recipes=recipes or None, **options)
         if is_for_terminal(output):

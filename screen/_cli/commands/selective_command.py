@@ -34,10 +34,7 @@ def command(solids: str | None, liquids: str, output: str | None, **options: Any
     from screen._cli.display import emit, is_for_terminal
     from screen._cli.footnotes import footnotes
     from screen._features.separation import selective
-    from screen._writing.files import check_output
 
-    if output is not None:
-        check_output(output)
     options["verdicts"] |= is_for_terminal(output)
     footer = _MARGIN + (" A solid without a liquid is what remains." if options["sequence"] else "")
     with footnotes(is_for_terminal(output)):

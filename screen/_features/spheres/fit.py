@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import polars as pl
 
-from screen._features.spheres.methods import Fitted, Unfittable, by_figures, by_verdicts, refit_count
+from screen._features.spheres.methods import Fitted, Unfittable, by_figures, by_good_and_bad, refit_count
 from screen._features.spheres.resampling import intervals, most_telling
 from screen._features.spheres.scores import GoodScores
 from screen._features.spheres.search import depths
@@ -100,7 +100,7 @@ def fit_with_tests(
                 fitted = (
                     by_figures(group, threshold, advance)
                     if continuous
-                    else by_verdicts(group, spheres, workers, advance)
+                    else by_good_and_bad(group, spheres, workers, advance)
                 )
             except Unfittable as reason:
                 failures.setdefault(str(reason), []).append(solid)

@@ -1,4 +1,4 @@
-"""Two ways to the sphere of one solid: by its verdicts, or by its figures. Each refits to learn how sure it is."""
+"""Two ways to the sphere of one solid: by good and bad, or by its figures. Each refits to learn how sure it is."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -43,7 +43,7 @@ def refit_count(tests: pl.DataFrame) -> int:
     return RESAMPLES + len(folds(tests.select(HANSEN).to_numpy()))
 
 
-def by_verdicts(tests: pl.DataFrame, count: int, threads: int, advance: Advance) -> Fitted:
+def by_good_and_bad(tests: pl.DataFrame, count: int, threads: int, advance: Advance) -> Fitted:
     points, is_good = tests.select(HANSEN).to_numpy(), tests["good"].to_numpy()
     good, bad = points[is_good], points[~is_good]
     if not len(good) or not len(bad):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Mapping
 
-from screen._features.spheres.words import speak_of_dissolving, spelled, verdicts
+from screen._features.spheres.words import goodness, speak_of_dissolving, spelled
 from screen._reading.headers.spellings import letters, plain
 from screen._reading.measurements import headers, holds_numbers, is_mapped, own_columns
 from screen._reading.replicates import is_incidental, is_setting
@@ -48,8 +48,8 @@ def score_columns(library: Library, is_told: bool, taken: Collection[str | None]
         return lone
 
     numeric = [column for column in unknown if holds_numbers(table[column])]
-    wordy = [column for column in free if speak_of_dissolving(words[column]) and verdicts(words[column])]
-    flags = [column for column in unknown if words[column] <= {"0", "1", *verdicts(words[column])}]
+    wordy = [column for column in free if speak_of_dissolving(words[column]) and goodness(words[column])]
+    flags = [column for column in unknown if words[column] <= {"0", "1", *goodness(words[column])}]
     # One column of yes and no may say anything about a solvent, unless nothing else could be the result.
     flags = [column for column in flags if column in outcomes] or flags * (len(flags) > 1 or len(unknown) == 1)
     # Beside columns of words, one that only ever says "swollen" or "no effect" is a solid too.

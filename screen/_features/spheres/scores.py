@@ -7,7 +7,7 @@ import polars as pl
 
 from screen._features.spheres.score_columns import GRADES, score_columns
 from screen._features.spheres.thresholds import judged, read_figures, threshold_in
-from screen._features.spheres.words import spelled, verdicts
+from screen._features.spheres.words import goodness, spelled
 from screen._reading.measurements import cell_error, headers
 from screen._runtime.errors import InputError, quoted, some, suggestion
 from screen._substances.library import Library
@@ -62,9 +62,9 @@ def is_from_hspip(library: Library) -> bool:
 
 def _check_both_kinds(is_good: pl.Series, scores: str, label: str) -> None:
     if is_good.all() or not is_good.any():
-        verdict, wanted = ("good", "bad") if is_good.any() else ("bad", "good")
+        found, wanted = ("good", "bad") if is_good.any() else ("bad", "good")
         raise InputError(
-            f"{label}: every test is {verdict} ({scores}), and a sphere needs both kinds. "
+            f"{label}: every test is {found} ({scores}), and a sphere needs both kinds. "
             f"Add some {wanted} solvents, or say which scores are good with --good."
         )
 
@@ -77,7 +77,7 @@ def _refuse_strays(
     words: pl.Series, present: list[str], good: set[str] | None, library: Library, columns: Sequence[str]
 ) -> None:
     """Without a list of good scores, only the conventional ones will do. With a list of numbers, only numbers."""
-    known = verdicts(present)
+    known = goodness(present)
     if good is None:
         strays = set(present) - GRADES - set(known)
         remedy = f"Use 1 and 0, or name the good scores with --good (the file has {some(present, shown=8)})."
@@ -96,7 +96,7 @@ def _refuse_strays(
 def _refuse_contrary_header(header: str, chosen: set[str], present: list[str], label: str) -> None:
     """Such as 'Score (5 = dissolved)', or a yes under 'Precipitate?'."""
     key = {grade: word for grade, text in _KEY.findall(header) if (word := spelled(text)) and grade in present}
-    said = verdicts(key.values())
+    said = goodness(key.values())
     is_contrary = any(said.get(word, grade in chosen) != (grade in chosen) for grade, word in key.items())
     is_answer = set(present) <= {"0", "1", "yes", "no", "y", "n", "true", "false", "+", "-"}
     if is_contrary or (is_answer and not key and _ASKS_THE_OPPOSITE.match(header)):
@@ -119,7 +119,7 @@ def _by_convention(present: list[str], library: Library, where: str) -> set[str]
         raise InputError(
             f"{library._label}, {where}: on a scale of 0 to {grades[-1]} either end could be the best. {WHICH_GRADES}"
         )
-    return {"1", *(word for word, is_good in verdicts(present).items() if is_good)}
+    return {"1", *(word for word, is_good in goodness(present).items() if is_good)}
 
 
 def _as_told(good: Score | Iterable[Score], present: list[str], label: str) -> set[str]:

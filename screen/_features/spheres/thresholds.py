@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from screen._features.spheres.words import spelled, verdicts
+from screen._features.spheres.words import goodness, spelled
 from screen._reading.measurements import cell_error
 from screen._reading.values.cells import as_text
 from screen._reading.values.measured import measured_numbers
@@ -46,7 +46,7 @@ def threshold_in(good: object) -> Threshold | None:
 
 
 def read_figures(library: Library, columns: Sequence[str]) -> pl.DataFrame:
-    """One column after another: the `figure`, the `bound` of a cell such as <0.1, and the `verdict` of a word."""
+    """One column after another: the `figure`, the `bound` of a cell such as <0.1, and whether a word `says_good`."""
     return pl.concat(_figures(library, column) for column in columns)
 
 
@@ -54,9 +54,9 @@ def _figures(library: Library, column: str) -> pl.DataFrame:
     text = as_text(library.table[column])
     words = pl.Series(map(spelled, text), dtype=pl.String)
     # Among figures, a dash is a blank.
-    known = {word: good for word, good in verdicts(set(words.drop_nulls())).items() if word.strip("-–−")}
-    verdict = words.replace_strict(known, default=None, return_dtype=pl.Boolean)
-    bare = text.str.replace(_BOUND, "").set(words.is_null() | verdict.is_not_null(), None)
+    known = {word: good for word, good in goodness(set(words.drop_nulls())).items() if word.strip("-–−")}
+    says_good = words.replace_strict(known, default=None, return_dtype=pl.Boolean)
+    bare = text.str.replace(_BOUND, "").set(words.is_null() | says_good.is_not_null(), None)
     # Cells may repeat their unit, but there is no converting one into another.
     unit = bare.str.extract(_UNIT).drop_nulls().head(1).to_list()
     values, _, unreadable = measured_numbers(bare, "|".join(map(pl.escape_regex, unit)))
@@ -64,7 +64,7 @@ def _figures(library: Library, column: str) -> pl.DataFrame:
         problem = f"holds {quoted(text[row])}. Give one figure, in the unit of the others, or leave the cell empty."
         raise cell_error(library, row, column, problem)
     bound = text.str.extract(_BOUND).replace({"≤": "<", "≥": ">"})
-    return pl.DataFrame({"figure": values, "bound": bound, "verdict": verdict})
+    return pl.DataFrame({"figure": values, "bound": bound, "says_good": says_good})
 
 
 def judged(library: Library, columns: Sequence[str], figures: pl.DataFrame, threshold: Threshold) -> pl.Series:
@@ -78,4 +78,4 @@ def judged(library: Library, columns: Sequence[str], figures: pl.DataFrame, thre
         )
         raise cell_error(library, row, column, problem)
     by_bound = (bound == ">") == threshold.high_is_good
-    return by_bound.fill_null(threshold.passes(figure)).fill_null(figures["verdict"])
+    return by_bound.fill_null(threshold.passes(figure)).fill_null(figures["says_good"])

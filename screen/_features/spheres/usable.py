@@ -1,4 +1,4 @@
-"""From a library to the tests that can be fitted, each with its solid, its solvent's parameters and its verdict."""
+"""From a library to the tests that can be fitted, each with its solid, its solvent's parameters and its outcome."""
 
 from typing import NamedTuple
 
@@ -38,7 +38,7 @@ def usable_tests(library: Library, good: GoodScores, continuous: bool) -> Usable
         figures = read_figures(library, columns)
         if len(columns) == 1 and columns[0] != "score":
             notice(f"{label}: took the figures from {quoted(columns[0])}.")
-        tests = tests.hstack(figures).with_columns(value=pl.coalesce("figure", "verdict"))
+        tests = tests.hstack(figures).with_columns(value=pl.coalesce("figure", "says_good"))
         tests = tests.with_columns(good=judged(library, columns, figures, threshold) if threshold else None)
     else:
         is_good, reading = read_good_or_bad(library, good, columns)
@@ -87,8 +87,8 @@ def _with_stand_ins(tests: pl.DataFrame, high_is_good: bool) -> pl.DataFrame:
     """A cell such as <0.1 counts as its bound, and a word as the best or worst figure of its solid."""
     if names := tests.filter(pl.col("bound").is_not_null())["name"].to_list():
         notice(f"A figure with < or > counts as its bound: {some(names)}.")
-    if names := tests.filter(pl.col("verdict").is_not_null())["name"].to_list():
+    if names := tests.filter(pl.col("says_good").is_not_null())["name"].to_list():
         notice(f"A word in place of a figure counts as the best or the worst figure: {some(names)}.")
     figure = pl.col("figure")
-    extreme = pl.when(pl.col("verdict") == high_is_good).then(figure.max()).otherwise(figure.min())
+    extreme = pl.when(pl.col("says_good") == high_is_good).then(figure.max()).otherwise(figure.min())
     return tests.with_columns(figure.fill_null(extreme.over("solid")))

@@ -33,7 +33,7 @@ def spelled(score: object) -> str | None:
     return None if not text or text in _UNTESTED else text
 
 
-def verdicts(words: Collection[str]) -> dict[str, bool]:
+def goodness(words: Collection[str]) -> dict[str, bool]:
     """Whether each is good, for those of the words that leave no doubt."""
     bare = {word: word.rstrip(".!") for word in words}
     found = {word: True for word in words if _GOOD.fullmatch(bare[word])}

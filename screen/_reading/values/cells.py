@@ -6,6 +6,7 @@ from collections import Counter
 import polars as pl
 
 from screen._reading.values.numbers import MISSING, choose_mark, is_missing, marks_in, read_numbers, rough_number
+from screen._substances.library import TEXT_TYPES
 
 CAS_PATTERN = r"^[0-9]{2,7}-[0-9]{2}-[0-9]$"
 UNTIDY = r"^$|^ | $|[^ -~]"  # all the text that `tidy` might change
@@ -56,7 +57,7 @@ def numbers_and_words(sample: pl.Series) -> tuple[list[float], int]:
 
 def holds_text(sample: pl.Series) -> bool:
     """Whether most of the cells are words."""
-    if sample.dtype not in (pl.String, pl.Categorical, pl.Enum):
+    if sample.dtype not in TEXT_TYPES:
         return False
     numbers, words = numbers_and_words(sample)
     return words > len(numbers)

@@ -7,6 +7,7 @@ from collections.abc import Collection
 import polars as pl
 
 from screen._substances.built_in import PREFIX
+from screen._substances.library import TEXT_TYPES
 
 POLYMER_NOTE = "repeat unit: a rough estimate"  # the note of every estimated polymer begins so
 
@@ -31,7 +32,7 @@ def is_estimated_polymer(table: pl.DataFrame) -> pl.Series:
 
 
 def _is_text(column: pl.Series) -> bool:
-    return column.dtype in (pl.String, pl.Categorical, pl.Enum)
+    return column.dtype in TEXT_TYPES
 
 
 def pointer_to_estimate(label: str, columns: Collection[str]) -> str:
