@@ -72,7 +72,9 @@ def _name_column(library: Library, role: str) -> str | None:
         return role
     for words in _NAME_HEADERS[role]:
         found = [
-            own for own in own_columns(library) if re.fullmatch(f"{words}(name|id)?", letters(plain(written[own])))
+            column
+            for column in own_columns(library)
+            if re.fullmatch(f"{words}(name|id)?", letters(plain(written[column])))
         ]
         if len(found) > 1:
             listed = some([quoted(written[column]) for column in found])
@@ -89,7 +91,9 @@ def _result_columns(library: Library, free: Sequence[str], named: dict[str, str]
     headed = [
         found
         for word in _RESULT_HEADERS
-        if (found := [own for own in free if re.match(rf"(test[\W_]*)?{word}s?(?![a-z])", plain(written[own]))])
+        if (
+            found := [column for column in free if re.match(rf"(test[\W_]*)?{word}s?(?![a-z])", plain(written[column]))]
+        )
     ]
     if lacking := [role for role in _NAME_HEADERS if role not in named]:
         columns = [column for column in worded if not is_incidental(written[column])]

@@ -116,7 +116,9 @@ def separated(library: Library, rows: pl.DataFrame, columns: Sequence[str]) -> t
         for column in columns
         if not counts_replicates(library, column) and not _only_drifts(library, column)
     }
-    by_products = {own for own in levels if _is_by_product(written[own]) or _NUMBERING.fullmatch(plain(written[own]))}
+    by_products = {
+        column for column in levels if _is_by_product(written[column]) or _NUMBERING.fullmatch(plain(written[column]))
+    }
     splitting = []
     # Of columns that say the same, such as a treatment and its dose, the coarsest names the groups.
     for column in sorted(levels, key=lambda column: (is_incidental(written[column]), levels[column].n_unique())):

@@ -57,7 +57,11 @@ def _rows_of_tensions(table: pl.DataFrame) -> dict[int, str]:
     first = as_text(table.to_series())
     worded = first.filter(first.str.contains(r"(?i)tension|energy|sfe|γ|gamma|m[nj] ?/ ?m"))
     meanings = {cell: meaning for cell in worded.unique() if (meaning := meaning_of(cell))}
-    headed = [cell for cell, own in meanings.items() if own.column != "name" and (own.certainty == SURE or own.unit)]
+    headed = [
+        cell
+        for cell, meaning in meanings.items()
+        if meaning.column != "name" and (meaning.certainty == SURE or meaning.unit)
+    ]
     return {row: first[row] for row in first.is_in(headed).arg_true()}
 
 

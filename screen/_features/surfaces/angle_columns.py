@@ -26,8 +26,8 @@ def with_unheaded_drops(library: Library, chosen: Mapping[str, Heading]) -> dict
         if not _UNHEADED.fullmatch(written[column]):
             head = column if column in chosen and list(chosen.values()).count(chosen[column]) == 1 else None
         elif head and holds_numbers(library.table[column]):
-            own, first = (measured_angles(library.table[one], "").values for one in (column, head))
-            is_near = (own - first).abs() <= _FARTHEST_REPLICATE
+            further, first = (measured_angles(library.table[one], "").values for one in (column, head))
+            is_near = (further - first).abs() <= _FARTHEST_REPLICATE
             if chosen[head].number is None and 2 * is_near.sum() > is_near.count():
                 result[column] = chosen[head]
             else:

@@ -101,7 +101,11 @@ def liquid_headings(
     others = {column: heading for column, heading in headings.items() if column not in found}
     # A lone "glycerol 50" is a solution, and no fiftieth drop.
     subjects = Counter(heading.subject for heading in found.values())
-    found = {c: own for c, own in found.items() if subjects[own.subject] > 1 or (own.number or 0) < _LEAST_STRENGTH}
+    found = {
+        column: heading
+        for column, heading in found.items()
+        if subjects[heading.subject] > 1 or (heading.number or 0) < _LEAST_STRENGTH
+    }
     conditioned = _with_conditions(others, liquids)
     if not found:
         return conditioned if len({heading.kind for heading in conditioned.values()}) > 1 else {}

@@ -60,7 +60,7 @@ def _are_numbers_alone(rows: Sequence[_Row]) -> bool:
 def _lacks_a_label(row: _Row, above: Sequence[_Row]) -> bool:
     """Before its numbers it has a blank where they all have something, or a word where they have a count."""
     for place, cell in enumerate(row):
-        cells = [own[place] for own in above]
+        cells = [earlier[place] for earlier in above]
         if cell and _NUMBER.fullmatch(cell):
             return False
         if all(cells) and (not cell or _are_numbers_alone([cells])):
@@ -71,11 +71,11 @@ def _lacks_a_label(row: _Row, above: Sequence[_Row]) -> bool:
 
 
 def _sums_up(row: _Figures, above: Sequence[_Figures], summary: Callable[[list[float]], float]) -> bool:
-    if not all(row.keys() <= own.keys() for own in above):
+    if not all(row.keys() <= earlier.keys() for earlier in above):
         return False
     is_telling = False
     for place, (value, rounding) in row.items():
-        values = [own[place][0] for own in above]
+        values = [earlier[place][0] for earlier in above]
         if abs(summary(values) - value) > rounding:
             return False
         is_telling |= max(values) - min(values) > 2 * rounding

@@ -34,5 +34,7 @@ def without_untested(cells: pl.Series) -> pl.Series:
 def verdicts_in(cells: pl.Series) -> pl.Series:
     """Null where a cell is blank or leaves a doubt."""
     words = pl.first().str.to_lowercase().str.replace_all(r"[\s_-]+", " ").str.strip_chars(" .!")
-    found = [pl.when(words.str.contains(f"^(?:{own})$")).then(pl.lit(verdict)) for verdict, own in _WORDS.items()]
+    found = [
+        pl.when(words.str.contains(f"^(?:{pattern})$")).then(pl.lit(verdict)) for verdict, pattern in _WORDS.items()
+    ]
     return cells.to_frame().select(pl.coalesce(pl.when(words.is_in(VERDICTS)).then(words), *found)).to_series()
