@@ -7,25 +7,35 @@ import numpy as np
 
 from screen._models.model import Model, Parameter, Params, Prepared
 from screen._models.phase import Array, Phase
+from screen._runtime.memory import pooled
 from screen._substances.columns import HANSEN
 from screen_kernels.forms import squared_distance
 
 TAU = 0.025
 
 
+def _times(values: Array, factor: Array | float) -> Array:
+    """In recycled memory: fresh pages would cost more than the arithmetic."""
+    return np.multiply(values, factor, out=pooled(len(values), np.float64))
+
+
 def from_vector(phase: Phase, x: Array, y: Array, z: Array, exposed: Array) -> Prepared:
     """The terms of any model in which σ_SL is the squared distance between two vectors."""
-    z_squared = z * z
-    tension = x * x + y * y + z_squared * exposed
+    z_squared = _times(z, z)
+    tension = _times(x, x)
+    tension += _times(y, y)
+    tension += _times(z_squared, exposed)
+    if phase.role == "solid":
+        return Prepared(tension, (x, y, z), (x, y, z, np.ones(len(x))))
     # W = 2 S·L, less the part of |L|² that the liquid hides from air.
-    adhesion = (x, y, z, np.ones(len(x))) if phase.role == "solid" else (2 * x, 2 * y, 2 * z, -z_squared * ~exposed)
-    return Prepared(tension, (x, y, z), adhesion)
+    z_squared *= ~exposed
+    return Prepared(tension, (x, y, z), (_times(x, 2), _times(y, 2), _times(z, 2), np.negative(z_squared, z_squared)))
 
 
 def prepare(phase: Phase, params: Params) -> Prepared:
     d, p, h = phase.hansen()
     scale = np.sqrt(params["tau"])
-    return from_vector(phase, 2 * scale * d, scale * p, scale * h, phase.exposed_h())
+    return from_vector(phase, _times(d, 2 * scale), _times(p, scale), _times(h, scale), phase.exposed_h())
 
 
 MODEL = Model(

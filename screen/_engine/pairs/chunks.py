@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import accumulate
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
 
@@ -37,6 +38,8 @@ class Chunks:
         self._condition, self._carried = condition, carried
         self._held: dict[range, Side] = {}
         self._undecided: dict[range, list[Undecided]] = {}
+        # Chunks that another thread still works on need not be read again.
+        self._in_use: WeakValueDictionary[range, Side] = WeakValueDictionary()
         self._lock = threading.Lock()
         # Reading everything once finds bad input before any work is done.
         sizes = [len(self._load(span)) for span in selection.spans]
@@ -48,10 +51,10 @@ class Chunks:
     def __getstate__(self) -> dict[str, Any]:
         # A single chunk travels, so that workers need not see its file.
         held = self._held if len(self.selection.spans) == 1 else {}
-        return vars(self) | {"empty": self.empty, "_held": held, "_lock": None}
+        return vars(self) | {"empty": self.empty, "_held": held, "_in_use": None, "_lock": None}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _lock=threading.Lock())
+        vars(self).update(state, _in_use=WeakValueDictionary(), _lock=threading.Lock())
 
     @property
     def chunk_places(self) -> list[range]:
@@ -96,8 +99,9 @@ class Chunks:
     def _load(self, span: range) -> Side:
         with self._lock:
             if span not in self._held:
+                side = self._in_use.get(span)
                 self._held.clear()
-                self._held[span] = self._read(span)
+                self._held[span] = self._in_use[span] = self._read(span) if side is None else side
             return self._held[span]
 
     def _read(self, span: range) -> Side:

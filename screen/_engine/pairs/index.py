@@ -17,7 +17,7 @@ INDEX_PAIRS = 1 << 22
 # Building costs about as much as this many scans of the points.
 INDEX_QUERIES = 32
 
-_THREADED_POINTS = 1 << 15
+_THREADED_POINTS = 1 << 17
 _MOST_LEAF_GROWTH = 32
 _ALL_LEVELS = 1 << 30
 

@@ -197,7 +197,7 @@ def _has_usual_radii(solids: Side) -> bool:
 
 
 def _sample(terms: Terms) -> Terms:
-    places = np.linspace(0, len(terms[0]) - 1, _SAMPLE_PAIRS).astype(np.int64)
+    places = np.arange(_SAMPLE_PAIRS) * len(terms[0]) // _SAMPLE_PAIRS
     return tuple(term[places] for term in terms)
 
 

@@ -11,6 +11,7 @@ from screen._engine.pairs.verdict_terms import attack_terms, outer_sphere_terms,
 from screen._engine.planning.columns import GEOMETRIC, MODELLED
 from screen._models.model import Model
 from screen._models.phase import GAS_CONSTANT, Array
+from screen._runtime.memory import pooled
 from screen_kernels import forms, verdicts
 from screen_kernels.grids import Loops, loops, young_loops
 
@@ -109,5 +110,7 @@ def _wetting_terms(side: Side) -> Terms:
     if side.role == "solid":
         return side.once(_adhesion_terms)
     liquid = side.once(prepared)
-    inverse = np.where(liquid.tension > 0, 1 / liquid.tension, np.nan)
-    return _affine_terms(side, tuple(term * inverse for term in liquid.adhesion), -1.0)
+    inverse = np.divide(1, liquid.tension, out=pooled(len(side), np.float64))
+    inverse[liquid.tension <= 0] = np.nan
+    products = (np.multiply(term, inverse, out=pooled(len(side), side.physics.dtype)) for term in liquid.adhesion)
+    return _affine_terms(side, tuple(products), -1.0)

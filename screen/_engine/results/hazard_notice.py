@@ -29,6 +29,8 @@ def severe_and_unknown(liquids: pl.DataFrame) -> tuple[Array, Array]:
 
 def cautions(liquids: pl.DataFrame) -> Iterator[tuple[str, Array]]:
     """Messages with {} in place of the liquids, and those that each concerns."""
+    if "cas" not in liquids:
+        return
     yield "Reactive, and so no ordinary solvent: {}.", are_reactive(liquids).to_numpy()
     yield "Rated worse than the official level by solvent guides or suppliers: {}.", are_understated(liquids).to_numpy()
 

@@ -12,7 +12,7 @@ from screen._engine.pairs.pair_sets import PairGrid
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side, joined
 from screen._engine.pairs.verdict_terms import record_names, rules
-from screen._engine.planning.columns import JUDGED, VERDICT_SCORES, WORDS
+from screen._engine.planning.columns import JUDGED, NATURE, VERDICT_SCORES, WORDS
 from screen._engine.results.hazard_notice import severe_and_unknown
 from screen._models.phase import Array
 from screen._runtime.errors import notice, some
@@ -146,7 +146,7 @@ def without_verdict(screen: Screen, side: Side, deciding: Sequence[str]) -> Iter
         remedy = " `top --by ra` needs no radius." if decides else ""
         lacking = np.isnan(sum(side.once(rules).outer_sphere))
         yield f"{outcome} for lack of a radius or Hansen parameters: {{}}.{remedy}", not decides, lacking
-    if side.role == "liquid":
+    if side.role == "liquid" and any(column in side.table for column in NATURE):
         polymers = is_polymer(side.table).to_numpy()
         if polymers.any() and (judged or _compares_polymers(screen)):
             message = "Ra says little about whether two polymers mix, so there is no verdict with {} as the liquid."
