@@ -12,17 +12,15 @@ from screen._engine.pairs.angle_range import margins
 from screen._engine.pairs.index import Index, build_index, defined
 from screen._engine.pairs.pair_sets import cut
 from screen._engine.pairs.quantities import Quantity, position, quantity
-from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side, Terms
-from screen._engine.planning.columns import ANGLE_RANGE, GEOMETRIC, MODELLED
-from screen._engine.planning.ranges import Range, Ranges, lowered, mapped, ranges_in, squared, without_margin
+from screen._engine.planning.logic import leaves, mapped
+from screen._engine.planning.ranges import Range, Ranges, squared, without_margin
 from screen._models.phase import Array
 from screen._runtime.memory import pooled
 from screen_kernels import forms
 from screen_kernels.grids import loops
 from screen_kernels.probes import BOTH, EITHER, Form, Probes
 
-_BOUNDED = (*GEOMETRIC, *MODELLED, *ANGLE_RANGE, "attack_red")
 # The forms that share one compiled search under any condition, with the terms that a solid and a liquid give them.
 _COMMON_FORMS = {
     forms.affine: (4, 5),
@@ -34,10 +32,6 @@ _COMMON_FORMS = {
 }
 _DISTANCES = _COMMON_FORMS.keys() - {forms.affine}
 _SAMPLE_PAIRS = 256
-
-
-def condition_ranges(screen: Screen) -> Ranges | None:
-    return lowered(screen.pair_condition.logic, _BOUNDED, screen.physics.dtype)
 
 
 class _Packed(NamedTuple):
@@ -71,7 +65,7 @@ class Search:
 
     @cached_property
     def columns(self) -> tuple[str, ...]:
-        tested = [] if self.ranges is None else [part.column for part in ranges_in(self.ranges)]
+        tested = [] if self.ranges is None else [part.column for part in leaves(self.ranges)]
         return tuple(dict.fromkeys([self.ranked, *tested] if self.ranked else tested))
 
     @cached_property
@@ -191,9 +185,13 @@ def _least_and_most_margin(solids: Side) -> tuple[float, float]:
     return (float(known.min()), float(known.max())) if len(known) else (0, 0)
 
 
-def _has_usual_radii(solids: Side) -> bool:
-    radii = solids.positive("radius")
+def are_usual_radii(radii: Array) -> bool:
+    """Whether a distance can be divided by these, or by their squares, without overflow or underflow."""
     return not ((radii < 1e-6) | (radii > 1e6)).any()
+
+
+def _has_usual_radii(solids: Side) -> bool:
+    return are_usual_radii(solids.positive("radius"))
 
 
 def _sample(terms: Terms) -> Terms:

@@ -15,6 +15,9 @@ from screen._engine.pairs.pair_sets import PairGrid
 from screen._engine.pairs.quantities import always_defined
 from screen._engine.pairs.undecided import tell_undecided, tell_untestable
 from screen._engine.planning.columns import (
+    ANGLE_RANGE,
+    GEOMETRIC,
+    MODELLED,
     NATURE,
     WORDS,
     inputs_of,
@@ -23,6 +26,7 @@ from screen._engine.planning.columns import (
 from screen._engine.planning.conditions import Condition, passes
 from screen._engine.planning.logic import Logic
 from screen._engine.planning.plan import Plan
+from screen._engine.planning.ranges import Ranges, lowered
 from screen._models.measured import WARMING_INPUTS
 from screen._models.phase import ROLES, ROOM_TEMPERATURE, Array, Role
 from screen._models.states import LIQUID_SIGNS, STATE_INPUTS
@@ -33,6 +37,7 @@ from screen._substances.verdicts import grade_words
 # Library columns that notices read.
 WATCHED = ("boiling_point", "melting_point", "basis", "semicrystalline", "is_blend", *NATURE)
 
+_BOUNDED = (*GEOMETRIC, *MODELLED, *ANGLE_RANGE, "attack_red")
 _SAMPLE_SHAPE = 512, 1024
 
 
@@ -90,6 +95,11 @@ class Screen(Plan):
             return None, self.pair_condition
         passing_grades = passes(grade_words(), Condition(tuple(of_words)).expression, self.where)
         return passing_grades, Condition(tuple(others), self.where)
+
+    @cached_property
+    def pair_ranges(self) -> Ranges | None:
+        """What the index can test of the condition."""
+        return lowered(self.pair_condition.logic, _BOUNDED, self.physics.dtype)
 
     def passing(self, pairs: Pairs) -> Array:
         return np.flatnonzero(self.passes(pairs))

@@ -10,7 +10,7 @@ import numpy as np
 from screen._engine.pairs.index import Index, leaf_size, worth_indexing
 from screen._engine.pairs.pair_columns import Pairs
 from screen._engine.pairs.pair_sets import PairGrid, PairList, concatenated, rectangles
-from screen._engine.pairs.probing import Search, condition_ranges
+from screen._engine.pairs.probing import Search
 from screen._engine.pairs.screen import Screen
 from screen._engine.pairs.sides import Side
 from screen._models.phase import Array
@@ -86,7 +86,7 @@ def tiles(screen: Screen, solids: Side, liquids: Side, down: range, across: rang
             for start, stop in pairwise(edges)
         ]
 
-    ranges = condition_ranges(screen)
+    ranges = screen.pair_ranges
     if ranges is None or not worth_indexing(screen.chunks["solid"].size, screen.chunks["liquid"].size):
         yield from dense(down)
         return

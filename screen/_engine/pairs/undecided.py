@@ -6,7 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from screen._engine.planning.conditions import Condition, passes
-from screen._engine.planning.logic import tests_in
+from screen._engine.planning.logic import leaves
 from screen._runtime.errors import counted, notice, some
 
 _NAMES_KEPT = 3
@@ -60,6 +60,6 @@ def tell_untestable(condition: Condition, column: str, library_column: str, tabl
         lacking = table["name"].filter(table[library_column].is_null())
         names, total = names + lacking.head(_NAMES_KEPT).to_list(), total + len(lacking)
     null_tests = pl.col(column).is_null(), pl.col(column).is_not_null()
-    if total and not any(test.expression.meta.eq(null) for test in tests_in(condition.logic) for null in null_tests):
+    if total and not any(test.expression.meta.eq(null) for test in leaves(condition.logic) for null in null_tests):
         lacking_text = f"{counted(total, column.partition('_')[0])} whose {column} is unknown"
         notice(f"The condition's test fails for {lacking_text}: {some(names, total)}.")

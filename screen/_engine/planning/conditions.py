@@ -10,7 +10,7 @@ import numpy as np
 import polars as pl
 
 from screen._engine.planning.columns import role_of
-from screen._engine.planning.logic import Comparison, Joined, Logic, conjuncts, expression_of, tests_in
+from screen._engine.planning.logic import Comparison, Joined, Logic, conjuncts, expression_of, leaves
 from screen._engine.planning.sql import sql_condition
 from screen._models.phase import Array, Role
 from screen._runtime.errors import InputError
@@ -37,7 +37,7 @@ def parse_condition(where: str | pl.Expr) -> pl.Expr:
 def check_condition(where: Where, condition: pl.Expr, schema: Mapping[str, Any]) -> None:
     """Refuse a condition that would fail on columns of these types, or would not mean what it seems to."""
     blank = pl.DataFrame(schema={"": pl.Null, **schema}).clear(1)
-    tests = [test for part in conjuncts(condition) for test in tests_in(part)]
+    tests = [test for part in conjuncts(condition) for test in leaves(part)]
     opaque = [test.expression for test in tests if test.meaning is None]
     try:
         if set(blank.select(test.expression.alias(str(n)) for n, test in enumerate(tests)).dtypes) - _TRUTHS:
@@ -130,7 +130,7 @@ class Condition:
     @property
     def comparisons(self) -> list[Comparison]:
         """Every comparison of a bare column with a constant."""
-        return [test.meaning for test in tests_in(self.logic) if isinstance(test.meaning, Comparison)]
+        return [test.meaning for test in leaves(self.logic) if isinstance(test.meaning, Comparison)]
 
     def on(self, role: Role | None) -> "Condition":
         """The tests that need one side only, or with None those that need the pair."""
@@ -138,7 +138,7 @@ class Condition:
 
 
 def _columns_of(logic: Logic) -> list[str]:
-    return list(dict.fromkeys(name for test in tests_in(logic) for name in test.expression.meta.root_names()))
+    return list(dict.fromkeys(name for test in leaves(logic) for name in test.expression.meta.root_names()))
 
 
 def _role_of_test(test: Logic) -> Role | None:

@@ -6,7 +6,7 @@ What is not recognised stays an opaque test, which costs time and never a row.
 import json
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import polars as pl
 
@@ -40,6 +40,8 @@ class Joined(NamedTuple):
 
 
 Logic = Test | Joined
+# What AND and OR join: tests, or the ranges that they are lowered to.
+Leaf = TypeVar("Leaf")
 
 
 def joined(expressions: Sequence[pl.Expr], every: bool = True) -> pl.Expr:
@@ -55,18 +57,18 @@ def expression_of(logic: Logic) -> pl.Expr:
     return logic.expression if isinstance(logic, Test) else joined([*map(expression_of, logic.parts)], logic.every)
 
 
-def tests_in(logic: Logic) -> Iterator[Test]:
-    if isinstance(logic, Test):
-        yield logic
+def leaves(tree: object) -> Iterator[Any]:
+    if isinstance(tree, Joined):
+        for part in tree.parts:
+            yield from leaves(part)
     else:
-        for part in logic.parts:
-            yield from tests_in(part)
+        yield tree
 
 
-def rewritten(logic: Logic, rewrite: Callable[[Test], Logic]) -> Logic:
-    if isinstance(logic, Test):
-        return rewrite(logic)
-    return Joined(logic.every, tuple(rewritten(part, rewrite) for part in logic.parts))
+def mapped(tree: Leaf | Joined, change: Callable[[Leaf], Leaf]) -> Leaf | Joined:
+    if isinstance(tree, Joined):
+        return Joined(tree.every, tuple(mapped(part, change) for part in tree.parts))
+    return change(tree)
 
 
 def conjuncts(condition: pl.Expr) -> tuple[Logic, ...]:

@@ -6,7 +6,7 @@ from contextlib import suppress
 import polars as pl
 
 from screen._engine.planning.conditions import Condition
-from screen._engine.planning.logic import Comparison, Test, rewritten, tests_in
+from screen._engine.planning.logic import Comparison, Test, leaves, mapped
 from screen._engine.planning.naming import rows_of_each
 from screen._engine.planning.selection import Selection
 from screen._models.phase import Role
@@ -25,7 +25,7 @@ def with_names_matched(condition: Condition, selections: Mapping[Role, Selection
 
 def matched(condition: Condition, selection: Selection, role: Role, columns: tuple[str, ...]) -> Condition:
     """The same for one side, whose names these columns hold."""
-    names = list(dict.fromkeys(name for test in tests_in(condition.logic) for name in _names_in(test, columns)))
+    names = list(dict.fromkeys(name for test in leaves(condition.logic) for name in _names_in(test, columns)))
     if not names:
         return condition
     rows = dict(zip(names, _rows_of(selection, names, role), strict=True))
@@ -41,7 +41,7 @@ def matched(condition: Condition, selection: Selection, role: Role, columns: tup
         among, negated = pl.col(f"{role}_row").is_in(chosen.implode()), _NEGATED[test.meaning.sign]
         return Test(~among if negated else among, Comparison(f"{role}_row", "not in" if negated else "in", [*chosen]))
 
-    return Condition(tuple(rewritten(test, by_row) for test in condition.tests), condition.where)
+    return Condition(tuple(mapped(test, by_row) for test in condition.tests), condition.where)
 
 
 def _names_in(test: Test, columns: tuple[str, ...]) -> list[str]:

@@ -4,13 +4,13 @@ Every pair that passes the condition lies in the ranges. The converse need not h
 """
 
 import math
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from screen._engine.planning.logic import Comparison, Joined, Test
+from screen._engine.planning.logic import Comparison, Joined, Test, leaves
 
 # Beyond this, testing a box costs more than it saves.
 MOST_RANGES = 64
@@ -47,20 +47,6 @@ def lowered(logic: Test | Joined | Comparison | None, columns: Collection[str], 
     return None if logic is None else _joined(logic.every, [lowered(part, columns, dtype) for part in logic.parts])
 
 
-def ranges_in(ranges: Ranges) -> Iterator[Range]:
-    if isinstance(ranges, Range):
-        yield ranges
-    else:
-        for part in ranges.parts:
-            yield from ranges_in(part)
-
-
-def mapped(ranges: Ranges, change: Callable[[Range], Range]) -> Ranges:
-    if isinstance(ranges, Range):
-        return change(ranges)
-    return Joined(ranges.every, tuple(mapped(part, change) for part in ranges.parts))
-
-
 def squared(distance: Range) -> Range:
     """A range on the square of a distance, which needs no root and no division."""
     column, low, high = distance
@@ -85,7 +71,7 @@ def _joined(every: bool, given: list[Ranges | None]) -> Ranges | None:
         parts += part.parts if isinstance(part, Joined) and part.every == every else [part]
     single = sorted(part for part in parts if isinstance(part, Range))
     parts = [*_merged(single, every), *(part for part in parts if isinstance(part, Joined))]
-    sizes = np.cumsum([sum(1 for _ in ranges_in(part)) for part in parts])
+    sizes = np.cumsum([sum(1 for _ in leaves(part)) for part in parts])
     fitting = [part for part, size in zip(parts, sizes, strict=True) if size <= MOST_RANGES]
     if not fitting or (not every and len(fitting) < len(parts)):
         return None

@@ -8,7 +8,7 @@ import numpy as np
 
 from screen._engine.pairs.index import Index, build_index, defined, leaf_size, worth_indexing
 from screen._engine.pairs.pair_sets import PairList, cut
-from screen._engine.pairs.probing import Search, condition_ranges
+from screen._engine.pairs.probing import Search
 from screen._engine.pairs.quantities import quantity
 from screen._engine.pairs.sides import Side
 from screen._engine.planning.columns import MODELLED
@@ -37,7 +37,7 @@ def repays_index(ranking: Ranking) -> bool:
     screen = ranking.screen
     if not worth_indexing(*(side.size for side in screen.chunks.values())):
         return False
-    if not screen.pair_condition.tests or condition_ranges(screen):
+    if not screen.pair_condition.tests or screen.pair_ranges:
         return True
     pairs = screen.pair_count if ranking.per == "all" else screen.chunks[ranking.candidate_role].size
     return _first_depth(ranking.k) * ENTRY_PAIRS <= pairs
@@ -60,7 +60,7 @@ def by_index(ranking: Ranking, groups: Block, candidates: Block) -> tuple[Heaps,
 
 
 def _search(ranking: Ranking, groups: Side, candidates: Side) -> Search:
-    return Search(groups, candidates, condition_ranges(ranking.screen), ranking.column)
+    return Search(groups, candidates, ranking.screen.pair_ranges, ranking.column)
 
 
 def _offer_best(
@@ -135,7 +135,7 @@ def _try_depth(heaps: Heaps, ranking: Ranking, groups: Block, chosen: Array, can
 
 
 def _scan(heaps: Heaps, ranking: Ranking, groups: Block, chosen: Array, candidates: Block) -> None:
-    method = among_neighbours if condition_ranges(ranking.screen) else by_scan
+    method = among_neighbours if ranking.screen.pair_ranges else by_scan
     if len(chosen) < len(groups.span):
         groups = Block(groups.side.take(chosen + groups.span.start), 0, range(len(chosen)))
     (scores, keys, k), _ = method(ranking, groups, candidates)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from screen._engine.pairs.index import build_index, defined
-from screen._engine.pairs.probing import Search
+from screen._engine.pairs.probing import Search, are_usual_radii
 from screen._models.phase import Array
 from screen_kernels import forms
 from screen_kernels.heaps import Heaps
@@ -23,8 +23,7 @@ def suits_packets(search: Search, queries: Sequence[Array], k: int) -> bool:
     points = len(search.points)
     if search.ranges or not search.is_distance or k > WIDTH or points > _MOST_POINTS:
         return False
-    has_odd_radii = any(((radius < 1e-6) | (radius > 1e6)).any() for radius in queries[3:])
-    return len(queries[0]) >= QUERIES_PER_POINT * max(k, 4) ** 2 * points and not has_odd_radii
+    return len(queries[0]) >= QUERIES_PER_POINT * max(k, 4) ** 2 * points and all(map(are_usual_radii, queries[3:]))
 
 
 def offer_by_packets(heaps: Heaps, search: Search, queries: Sequence[Array], first_key: int) -> None:
